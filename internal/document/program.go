@@ -1,0 +1,114 @@
+package document
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/itchyny/gojq"
+)
+
+// ErrSeveralValues reports a program that was to give one value and gave more.
+var ErrSeveralValues = errors.New("the program gave several values; wrap it in [ ] to get a list, or narrow it to one")
+
+// MisfitError reports a program that does not fit the shape of its input.
+type MisfitError struct{ cause error }
+
+func (e *MisfitError) Error() string {
+	return "the program does not fit the reply: " + e.cause.Error()
+}
+
+// Input is what a program sees.
+type Input struct {
+	Reply   any            // .
+	Status  int            // $status
+	Headers map[string]any // $headers
+	ID      any            // $id
+	Body    any            // $body
+}
+
+// Program is a compiled jq program. It cannot reach files or the environment.
+type Program struct{ code *gojq.Code }
+
+// Compile checks a jq program and prepares it to run.
+func Compile(source string) (*Program, error) {
+	query, err := gojq.Parse(source)
+	if err != nil {
+		return nil, fmt.Errorf("not a valid jq program: %w", err)
+	}
+	code, err := gojq.Compile(query, gojq.WithVariables([]string{"$status", "$headers", "$id", "$body"}))
+	if err != nil {
+		return nil, fmt.Errorf("not a valid jq program: %w (the variables are $status, $headers, $id and $body)", err)
+	}
+	return &Program{code}, nil
+}
+
+// One returns the only value that the program gives, or nil if it gives none.
+func (p *Program) One(ctx context.Context, in Input) (any, error) {
+	var values []any
+	err := p.run(ctx, in, func(value any) bool {
+		values = append(values, value)
+		return len(values) < 2
+	})
+	switch {
+	case err != nil || len(values) == 0:
+		return nil, err
+	case len(values) > 1:
+		return nil, ErrSeveralValues
+	}
+	budget := maxValues
+	if err := measure(values[0], 0, &budget); err != nil {
+		return nil, err
+	}
+	return MapLeaves(values[0], fromJQ), nil
+}
+
+// Test reports whether the program gives anything but false or null. One that
+// does not fit the reply is false, so that it can serve replies of any shape.
+func (p *Program) Test(ctx context.Context, in Input) (bool, error) {
+	holds := false
+	err := p.run(ctx, in, func(value any) bool {
+		holds = value != nil && value != false
+		return !holds
+	})
+	if _, misfit := errors.AsType[*MisfitError](err); misfit {
+		return false, nil
+	}
+	return holds, err
+}
+
+func (p *Program) run(ctx context.Context, in Input, yield func(any) bool) error {
+	ctx, stop := guard(ctx)
+	defer stop()
+	body := MapLeaves(in.Body, func(leaf any) any { return leaf }) // jq knows no sets.
+	results := p.code.RunWithContext(ctx, in.Reply, in.Status, in.Headers, in.ID, body)
+	for {
+		value, more := results.Next()
+		if !more {
+			return nil
+		}
+		if err, failed := value.(error); failed {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			return &MisfitError{err}
+		}
+		if !yield(value) {
+			return nil
+		}
+	}
+}
+
+// fromJQ turns the numbers that jq computes into json.Number.
+func fromJQ(leaf any) any {
+	switch leaf.(type) {
+	case nil, bool, string, json.Number:
+		return leaf
+	}
+	text, err := gojq.Marshal(leaf)
+	if err != nil || string(text) == "null" { // NaN
+		return nil
+	}
+	return json.Number(text)
+}
