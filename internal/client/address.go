@@ -1,0 +1,114 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"path"
+	"regexp"
+	"strings"
+)
+
+const tokenParameter = "access_token"
+
+// ErrTokenInURI reports a URI that would carry its token into Terraform's state.
+var ErrTokenInURI = errors.New("endpoint_uri holds an access token, which would be stored in state; " +
+	"remove the query from it, and give the token to the provider")
+
+// The shapes of an app's URL. The first group is the app's base.
+var (
+	smartAppPath = regexp.MustCompile(`^(.*/api/smartapps/installations/([^/]+))`)
+	cloudAppPath = regexp.MustCompile(`^(.*/api/([^/]+)/apps/([^/]+))`)
+	hubAppPath   = regexp.MustCompile(`^(.*/apps/api/([^/]+))`)
+)
+
+// parseAddress reads a URL as people paste it, and splits off any token. Its
+// errors never quote the query.
+func parseAddress(text string) (address *url.URL, token string, err error) {
+	text, _, _ = strings.Cut(strings.TrimSpace(text), "#")
+	text, rawQuery, _ := strings.Cut(text, "?")
+	if strings.Contains(text, tokenParameter+"=") {
+		return nil, "", errors.New(`the token in the address must follow a "?"`)
+	}
+	if !strings.Contains(text, "://") {
+		return nil, "", fmt.Errorf("the address %q has no scheme; write %q, or https:// if it has a certificate", text, "http://"+text)
+	}
+	address, err = url.Parse(text)
+	switch {
+	case err != nil || address.Hostname() == "" || address.Scheme != "http" && address.Scheme != "https":
+		return nil, "", errors.New("the address is not an http:// or https:// URL; write it as http://192.168.1.10/apps/api/7")
+	case address.User != nil:
+		return nil, "", errors.New("the address holds a user name or password; remove them, and set access_token")
+	}
+	address.Host = strings.ToLower(address.Host)
+	address.Path, address.RawPath = strings.TrimRight(address.Path, "/"), strings.TrimRight(address.RawPath, "/")
+	query, _ := url.ParseQuery(rawQuery) // Only the token matters.
+	return address, query.Get(tokenParameter), nil
+}
+
+// parseEndpoint reads an app's URL, dropping any of the app's own paths that
+// were copied with it.
+func parseEndpoint(text string) (base *url.URL, token string, err error) {
+	base, token, err = parseAddress(text)
+	if err != nil {
+		return nil, "", err
+	}
+	for _, shape := range []*regexp.Regexp{smartAppPath, cloudAppPath, hubAppPath} {
+		if match := shape.FindStringSubmatch(base.Path); match != nil {
+			base.Path, base.RawPath = match[1], ""
+			break
+		}
+	}
+	return base, token, nil
+}
+
+// CheckEndpointURI reports whether text can be a resource's endpoint_uri.
+func CheckEndpointURI(text string) error {
+	if strings.Contains(text, tokenParameter+"=") {
+		return ErrTokenInURI
+	}
+	_, _, err := parseEndpoint(text)
+	return err
+}
+
+func parseAPIURL(text string) (*url.URL, error) {
+	address, token, err := parseAddress(text)
+	if err != nil {
+		return nil, err
+	}
+	if token != "" || hubAppPath.MatchString(address.Path) || cloudAppPath.MatchString(address.Path) {
+		return nil, errors.New("this is an app's URL, not a host's; give it as endpoint_uri")
+	}
+	address.Path = strings.TrimSuffix(address.Path, SmartThings.apiPath)
+	return address, nil
+}
+
+// refOf identifies the installation at base. App ids on a hub are small
+// numbers that every hub reuses, so those are qualified by hub.
+func refOf(base *url.URL, hub string) Ref {
+	if match := smartAppPath.FindStringSubmatch(base.Path); match != nil {
+		return Ref{ID: match[2]}
+	}
+	if match := cloudAppPath.FindStringSubmatch(base.Path); match != nil {
+		return Ref{ID: match[3], Hub: match[2]}
+	}
+	if base.Path == "" {
+		return Ref{ID: "root", Hub: hub}
+	}
+	return Ref{ID: path.Base(base.Path), Hub: hub}
+}
+
+// hostOf is the host and port, without a port that the scheme implies.
+func hostOf(address *url.URL) string {
+	host := strings.ToLower(address.Host)
+	if _, port, err := net.SplitHostPort(host); err == nil && port == map[string]string{"http": "80", "https": "443"}[address.Scheme] {
+		return strings.TrimSuffix(host, ":"+port)
+	}
+	return host
+}
+
+func originOf(address *url.URL) string { return address.Scheme + "://" + hostOf(address) }
+
+// canonical spells equal addresses alike.
+func canonical(address *url.URL) string { return originOf(address) + address.EscapedPath() }

@@ -1,0 +1,118 @@
+// Package client is the one path that every request takes. It finds the
+// installation, adds the token, stays within the server's limits, shares equal
+// reads, repeats only what is safe to repeat and keeps secrets out of errors.
+package client
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"sync"
+
+	"golang.org/x/oauth2"
+
+	"terraform-provider-smartthings/internal/auth"
+)
+
+// Client talks to one platform with one token. It is safe for concurrent use.
+type Client struct {
+	Service
+
+	settings   Settings
+	transports transports
+	endpoint   *url.URL // the provider's endpoint_uri, if any
+	// tokens gives the token source, which replaces rejected if it can.
+	tokens       func(ctx context.Context, rejected string) oauth2.TokenSource
+	usesLogin    bool
+	loginCommand string
+	secrets      Secrets
+
+	mu      sync.Mutex
+	lanes   map[string]*lane // by installation URL
+	origins map[string]bool  // where the token may go
+}
+
+// New returns a client. It reads the credentials file, and makes no call.
+func New(s Settings) (*Client, error) {
+	s = s.withEnvironment()
+	c := &Client{settings: s, lanes: map[string]*lane{}, origins: map[string]bool{}}
+	var pasted string
+	var err error
+	if s.EndpointURI != "" {
+		if c.endpoint, pasted, err = parseEndpoint(s.EndpointURI); err != nil {
+			return nil, Blame("endpoint_uri", err)
+		}
+	}
+	if c.transports, err = newTransports(s); err != nil {
+		return nil, err
+	}
+	who, err := s.credentials(pasted)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.signInAs(who); err != nil {
+		return nil, err
+	}
+	c.secrets.Add(pasted)
+	c.trust(c.APIURL)
+	// A stored login reaches endpoint_uri only if its own host vouches for it.
+	if c.endpoint != nil && !c.usesLogin {
+		c.trust(c.endpoint)
+	}
+	return c, nil
+}
+
+func (c *Client) signInAs(who credentials) error {
+	c.Service, c.usesLogin = who.Service, who.token == ""
+	if !c.usesLogin {
+		static := oauth2.StaticTokenSource(&oauth2.Token{AccessToken: who.token})
+		c.tokens = func(context.Context, string) oauth2.TokenSource { return static }
+		c.loginCommand = who.file.LoginCommand(auth.Login{Platform: c.Platform.Name, APIURL: c.APIURL.String()})
+		return nil
+	}
+	server, err := c.settings.OAuth(who.Service)
+	c.tokens = auth.NewSource(who.file, server, who.login).Tokens
+	c.loginCommand = who.file.LoginCommand(who.login)
+	c.secrets.Add(who.login.AccessToken, who.login.RefreshToken, who.login.ClientSecret)
+	return err
+}
+
+// Token returns a valid access token, refreshing a stored login if it is due.
+func (c *Client) Token(ctx context.Context) (string, error) { return c.token(ctx, "") }
+
+func (c *Client) token(ctx context.Context, rejected string) (string, error) {
+	token, err := c.tokens(ctx, rejected).Token()
+	if err != nil {
+		return "", err
+	}
+	c.secrets.Add(token.AccessToken)
+	return token.AccessToken, nil
+}
+
+// Close drops idle connections.
+func (c *Client) Close() { c.transports.reads.CloseIdleConnections() }
+
+func (c *Client) trust(address *url.URL) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.origins[originOf(address)] = true
+}
+
+// checkOrigin refuses an address that the token must not go to. from is the
+// address that led there, and may be nil.
+func (c *Client) checkOrigin(from, to *url.URL) error {
+	if from != nil && from.Scheme == "https" && to.Scheme != "https" {
+		return fmt.Errorf("refused to step from https down to %s, where the token would travel unencrypted", originOf(to))
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case c.origins[originOf(to)]:
+		return nil
+	case c.usesLogin:
+		return fmt.Errorf("refused to send the stored login to %s: it goes only to %s, which issued it, and to hosts discovered there",
+			originOf(to), originOf(c.APIURL))
+	}
+	return fmt.Errorf("refused to send the token to %s: it goes only to api_url, the provider's endpoint_uri and discovered hosts; "+
+		"for another host, add a provider alias", originOf(to))
+}

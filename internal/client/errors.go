@@ -1,0 +1,136 @@
+package client
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+)
+
+// ErrCall matches every [*Error].
+var ErrCall = errors.New("a call failed")
+
+var errPageLoop = errors.New("the pages lead round in a loop; next_page must give nothing on the last page")
+
+// Error is a call that failed. Its text holds no secret.
+type Error struct {
+	Method, Path string
+	// Status is 0 if no reply came.
+	Status int
+	// Message is the server's own words, or why there was no reply.
+	Message string
+	// Advice is what to do next.
+	Advice string
+	// MayHaveRun marks a write whose outcome is unknown.
+	MayHaveRun bool
+
+	cause error
+}
+
+func (e *Error) Error() string {
+	text := e.Method + " " + e.Path
+	if e.Status != 0 {
+		text += strings.TrimRight(fmt.Sprintf(" answered %d %s", e.Status, http.StatusText(e.Status)), " ")
+	}
+	if e.Message != "" {
+		text += ": " + e.Message
+	}
+	if e.Advice != "" {
+		text += "\n\n" + e.Advice
+	}
+	return text
+}
+
+// Is matches ErrCall and the cause. The cause itself is not handed out,
+// because its text is not redacted.
+func (e *Error) Is(target error) bool { return target == ErrCall || errors.Is(e.cause, target) }
+
+// MayHaveRun reports whether err is a write whose outcome is unknown.
+func MayHaveRun(err error) bool {
+	failed, ok := errors.AsType[*Error](err)
+	return ok && failed.MayHaveRun
+}
+
+// StatusOf returns the status with which a call failed, or 0.
+func StatusOf(err error) int {
+	if failed, ok := errors.AsType[*Error](err); ok {
+		return failed.Status
+	}
+	return 0
+}
+
+// ArgumentError is an error that one argument is at fault for.
+type ArgumentError struct {
+	// Argument is its name, with dots between nested names.
+	Argument string
+	Err      error
+}
+
+func (e *ArgumentError) Error() string { return e.Err.Error() }
+func (e *ArgumentError) Unwrap() error { return e.Err }
+
+// Blame attaches an argument to err, which may be nil.
+func Blame(argument string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &ArgumentError{argument, err}
+}
+
+// Reject is the error for a reply that the caller finds to be a failure,
+// whatever its status. The reply is not shared any further.
+func (in *Installation) Reject(request Request, reply *Response, advice string) *Error {
+	reply.rejected.Store(true)
+	// Redacted before it is cut short, which could split a secret, and again
+	// after it is decoded, which could reveal one.
+	words := in.hide(request, serverWords(in.hide(request, reply.Text)))
+	return &Error{
+		Method: request.Method, Path: in.hide(request, request.shownPath()),
+		Status: reply.Status, Message: shorten(words), Advice: advice,
+	}
+}
+
+func (in *Installation) refusal(request Request, reply *Response) *Error {
+	return in.Reject(request, reply, in.advice(request, reply.Status))
+}
+
+func (in *Installation) advice(request Request, status int) string {
+	switch {
+	case status == http.StatusUnauthorized && in.client.usesLogin:
+		return "The stored login was refused. To sign in again, run:\n\n  " + in.client.loginCommand
+	case status == http.StatusUnauthorized:
+		return "The token was refused. " + in.Platform.adviceOn401 + " To use a login instead, unset the token and run:\n\n  " + in.client.loginCommand
+	case status == http.StatusForbidden && request.Scope != "":
+		return fmt.Sprintf("This call needs the scope %s. Use a token or login that has it, and that covers this location.", request.Scope)
+	case status == http.StatusForbidden:
+		return in.Platform.adviceOn403
+	case status == http.StatusNotFound:
+		return cmp.Or(request.adviceOn404, "Check that the app maps this path, that the object exists, and that the app id in endpoint_uri is right.")
+	case status == http.StatusMethodNotAllowed:
+		return fmt.Sprintf("The app maps this path, but not for %s. Set method to the one that it takes.", request.Method)
+	case status/100 == 3:
+		return "A write is not sent on to a redirect, which could run it twice. Use the final path."
+	case isTransient(status):
+		return "The fault is on the server's side. See the app's log, or try again later."
+	}
+	return ""
+}
+
+func (in *Installation) describe(request Request, cause error) *Error {
+	failed := &Error{Method: request.Method, Path: in.hide(request, request.shownPath()), Message: in.hide(request, cause.Error()), cause: cause}
+	switch {
+	case errors.Is(cause, context.DeadlineExceeded):
+		failed.Message, failed.Advice = "the operation's time ran out", "To allow longer, raise timeouts."
+	case errors.Is(cause, context.Canceled):
+		failed.Message = "interrupted"
+	}
+	return failed
+}
+
+func (c *call) failure(cause error) error {
+	failed := c.in.describe(c.request, cause)
+	failed.MayHaveRun = c.mayHaveRun
+	return failed
+}

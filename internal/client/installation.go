@@ -1,0 +1,179 @@
+package client
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// movedVariable names a hub's old address, to accept that it has a new one.
+const movedVariable = "SMARTTHINGS_MOVED_FROM"
+
+// Target says which installation is meant. If it is empty, the provider's is.
+type Target struct {
+	Location, EndpointURI string
+	// NeedsLocation picks a location on SmartThings, where other calls need none.
+	NeedsLocation bool
+}
+
+func (t Target) trimmed() Target {
+	t.Location, t.EndpointURI = strings.TrimSpace(t.Location), strings.TrimSpace(t.EndpointURI)
+	return t
+}
+
+// IsOwn reports whether the target names an installation itself.
+func (t Target) IsOwn() bool { return t.Location != "" || t.EndpointURI != "" }
+
+// Ref identifies an installation from run to run, wherever it is served.
+type Ref struct {
+	ID string
+	// Hub tells apart the hubs of an ID that is not unique in the world.
+	Hub string
+}
+
+func (r Ref) String() string {
+	switch {
+	case r.ID == "":
+		return "the SmartThings API"
+	case r.Hub == "":
+		return "installation " + r.ID
+	}
+	return "installation " + r.ID + " on " + r.Hub
+}
+
+// Installation is where calls are sent.
+type Installation struct {
+	Endpoint
+	Platform *Platform
+
+	client *Client
+	lane   *lane
+}
+
+func (c *Client) installation(endpoint Endpoint) *Installation {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	key := canonical(endpoint.URI)
+	if c.lanes[key] == nil {
+		c.lanes[key] = newLane(c.settings.MaxConcurrent)
+	}
+	return &Installation{Endpoint: endpoint, Platform: c.Platform, client: c, lane: c.lanes[key]}
+}
+
+// Resolve finds the installation that a target leads to. It never guesses.
+func (c *Client) Resolve(ctx context.Context, target Target) (*Installation, error) {
+	target = target.trimmed()
+	blame := Blame
+	if !target.IsOwn() {
+		target.Location, target.EndpointURI = c.settings.Location, c.settings.EndpointURI
+		blame = func(_ string, err error) error { return err }
+	}
+	endpoint := Endpoint{URI: c.apiBase()}
+	var err error
+	if target.EndpointURI != "" {
+		if endpoint, err = c.atURI(ctx, target.EndpointURI); err != nil {
+			return nil, blame("endpoint_uri", err)
+		}
+	}
+	if c.Platform.hasInstallations() && target.EndpointURI == "" || !c.Platform.hasInstallations() && target.NeedsLocation {
+		if endpoint, err = c.choose(ctx, cmp.Or(target.Location, c.settings.Location)); err != nil {
+			return nil, blame("location", err)
+		}
+	}
+	return c.installation(endpoint), nil
+}
+
+func (c *Client) atURI(ctx context.Context, text string) (Endpoint, error) {
+	uri, _, err := parseEndpoint(text)
+	if err != nil {
+		return Endpoint{}, err
+	}
+	if c.checkOrigin(nil, uri) != nil && c.mayDiscover() {
+		if _, err := c.discover(ctx); err != nil {
+			return Endpoint{}, errors.Join(c.checkOrigin(nil, uri), err)
+		}
+	}
+	if !c.Platform.hasInstallations() {
+		uri.Path = cmp.Or(uri.Path, c.Platform.apiPath)
+		return Endpoint{URI: uri}, c.checkOrigin(nil, uri)
+	}
+	from := c.APIURL
+	if c.endpoint != nil && !c.usesLogin {
+		from = c.endpoint
+	}
+	return Endpoint{Ref: refOf(uri, hostOf(uri)), URI: uri}, c.checkOrigin(from, uri)
+}
+
+// mayDiscover is false when only endpoint_uri was given: a token for a hub on
+// the local network should not go to a cloud host that the user never named.
+func (c *Client) mayDiscover() bool {
+	return c.endpoint == nil || c.usesLogin || c.settings.APIURL != ""
+}
+
+func (c *Client) choose(ctx context.Context, location string) (Endpoint, error) {
+	all, err := c.discover(ctx)
+	if err != nil {
+		return Endpoint{}, err
+	}
+	switch matches := atLocation(all, location); {
+	case len(matches) == 1:
+		return matches[0], c.checkOrigin(c.APIURL, matches[0].URI)
+	case len(all) == 0:
+		return Endpoint{}, fmt.Errorf("the token has no installation at %s. Install the app in a location by signing in:\n\n  %s",
+			c.APIURL, c.loginCommand)
+	case len(matches) == 0:
+		return Endpoint{}, fmt.Errorf("there is no installation at location %q. Set location to one of these:%s", location, bullets(all))
+	case location == "":
+		return Endpoint{}, fmt.Errorf("the token sees several installations. Set location to the name or id of one:%s", bullets(all))
+	default:
+		return Endpoint{}, fmt.Errorf("location %q is ambiguous. Set it to the id of one of these:%s", location, bullets(matches))
+	}
+}
+
+func bullets(endpoints []Endpoint) string {
+	list := "\n"
+	for _, endpoint := range endpoints {
+		list += "\n  - " + endpoint.String()
+	}
+	return list
+}
+
+// Find returns the installation that state names, and never another. target
+// is what led there before; if it no longer does, the token's other
+// installations are searched.
+func (c *Client) Find(ctx context.Context, target Target, stored Ref) (*Installation, error) {
+	current, err := c.Resolve(ctx, target)
+	if err == nil && current.Is(stored) {
+		return current, nil
+	}
+	if err == nil && c.mayDiscover() || !errors.Is(err, ErrCall) && c.endpoint == nil {
+		all, _ := c.discover(ctx) // If this fails, the first finding is the one to report.
+		all = slices.DeleteFunc(all, func(e Endpoint) bool { return e.Ref != stored })
+		if len(all) == 1 && c.checkOrigin(c.APIURL, all[0].URI) == nil {
+			return c.installation(all[0]), nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return nil, current.Mismatch(stored)
+}
+
+// Is reports whether this is the installation that state names.
+func (in *Installation) Is(stored Ref) bool {
+	moved := stored.Hub != "" && stored.Hub == in.client.settings.env(movedVariable)
+	return in.ID == stored.ID && (in.Hub == stored.Hub || moved)
+}
+
+// Mismatch is the error for a resource whose state names another installation.
+func (in *Installation) Mismatch(stored Ref) error {
+	advice := "To keep managing it there, restore the provider's settings, or set location on the resource. " +
+		"To manage it in the new home, forget it with `terraform state rm`, then apply or import."
+	if in.ID == stored.ID && stored.Hub != "" {
+		advice += fmt.Sprintf(" If it is the same hub at a new address, apply once with %s=%s.", movedVariable, stored.Hub)
+	}
+	return fmt.Errorf("this resource belongs to %s, but the settings now lead to %s. Nothing was changed.\n\n%s", stored, in.Endpoint, advice)
+}

@@ -1,0 +1,143 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+)
+
+// Do makes a call. A reply outside 2xx is an [*Error] unless the request
+// accepts it. Rate limits are waited out until ctx's deadline.
+func (in *Installation) Do(ctx context.Context, request Request) (*Response, error) {
+	c := call{
+		in: in, request: request, gate: in.lane.gate(in.Platform, request.Path),
+		delays: &backoff.ExponentialBackOff{
+			InitialInterval: 200 * time.Millisecond, RandomizationFactor: 0.5, Multiplier: 2, MaxInterval: 20 * time.Second,
+		},
+	}
+	reply, err := c.run(ctx)
+	if err != nil {
+		return nil, c.failure(err)
+	}
+	if !request.accepts(reply) {
+		refusal := in.refusal(request, reply)
+		refusal.MayHaveRun = c.mayHaveRun
+		return nil, refusal
+	}
+	return reply, nil
+}
+
+// call is the progress of one request through its attempts.
+type call struct {
+	in      *Installation
+	request Request
+	gate    *gate
+	delays  backoff.BackOff
+
+	attempts, retries int
+	renewed           bool // the token has been replaced once
+	mayHaveRun        bool // an attempt at a write had an unknown outcome
+}
+
+// run makes attempts until one is final, and returns that one.
+func (c *call) run(ctx context.Context) (*Response, error) {
+	for {
+		reply, err := c.attempt(ctx)
+		switch {
+		case errors.Is(err, errGateClosed):
+			err = c.gate.wait(ctx)
+		case err == nil && reply.Status == http.StatusTooManyRequests:
+			c.gate.closeFor(waitAskedBy(reply, c.delays))
+		case err == nil && reply.Status == http.StatusUnauthorized && c.in.client.usesLogin && !c.renewed:
+			c.renewed = true
+			_, err = c.in.client.token(ctx, reply.token)
+		case c.mayRetry(reply, err) && ctx.Err() == nil:
+			c.retries++
+			if !c.pause(ctx, reply) {
+				return reply, err
+			}
+			err = nil
+		default:
+			return reply, err
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (c *call) attempt(ctx context.Context) (*Response, error) {
+	number := c.attempts + 1
+	send := func(ctx context.Context, sending func()) (*Response, error) {
+		return c.in.lane.through(ctx, c.gate, func() (*Response, error) {
+			sending()
+			return c.in.send(ctx, c.request, number)
+		})
+	}
+	var reply *Response
+	var err error
+	if reads := c.in.lane.reads; c.request.Role == Read {
+		reply, err = reads.share(ctx, c.request, send)
+	} else {
+		// Both before and after: a read that overlaps a write may miss it.
+		reply, err = send(ctx, reads.outdate)
+		reads.outdate()
+	}
+	if !errors.Is(err, errGateClosed) {
+		c.attempts = number
+	}
+	return reply, err
+}
+
+// mayRetry judges an attempt, and notes when it leaves a write in doubt.
+func (c *call) mayRetry(reply *Response, err error) bool {
+	var transient, inDoubt bool
+	if failed, ok := errors.AsType[*sendError](err); ok {
+		transient, inDoubt = failed.transient, failed.sent
+	} else if err == nil && !c.request.accepts(reply) {
+		transient = isTransient(reply.Status)
+		inDoubt = transient || reply.Status/100 == 3
+	}
+	if inDoubt && c.request.Role != Read {
+		c.mayHaveRun = true
+	}
+	safe := c.request.Role != Write || !inDoubt
+	return transient && safe && c.retries < c.in.client.settings.MaxRetries
+}
+
+// pause waits before a retry, and reports false if there is no time for one.
+func (c *call) pause(ctx context.Context, reply *Response) bool {
+	delay := c.delays.NextBackOff()
+	if reply != nil {
+		delay = max(delay, retryAfter(reply.Header))
+	}
+	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < delay {
+		return false
+	}
+	return Sleep(ctx, delay) == nil
+}
+
+func isTransient(status int) bool {
+	return status == http.StatusRequestTimeout || status >= 500 && status != http.StatusNotImplemented
+}
+
+// isRetried reports whether a read may go on after this status.
+func isRetried(status int) bool {
+	return isTransient(status) || status == http.StatusTooManyRequests || status == http.StatusUnauthorized
+}
+
+// Sleep waits for d, or until ctx ends.
+func Sleep(ctx context.Context, d time.Duration) error {
+	if d <= 0 {
+		return ctx.Err()
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
+	}
+}

@@ -1,0 +1,71 @@
+package client
+
+import (
+	"cmp"
+	"encoding/json"
+	"html"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+)
+
+const (
+	// Redacted stands where a secret was.
+	Redacted = "[redacted]"
+
+	// Shorter text turns up by chance, and hiding it would garble the rest.
+	// Data is held to a higher bar than messages, because programs read it.
+	minSecretInMessage = 4
+	minSecretInData    = 8
+)
+
+// Secrets is a set of texts to hide, in each spelling in which a server might
+// echo them. The zero value is empty, and it is safe for concurrent use.
+type Secrets struct {
+	mu        sync.RWMutex
+	spellings []string // longest first, so that one secret inside another leaves no rest
+}
+
+// Add hides more texts.
+func (s *Secrets) Add(secrets ...string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, secret := range secrets {
+		if len(secret) < minSecretInMessage || slices.Contains(s.spellings, secret) {
+			continue
+		}
+		quoted, _ := json.Marshal(secret) // A string always encodes.
+		inJSON := string(quoted[1 : len(quoted)-1])
+		s.spellings = append(s.spellings, secret, inJSON, strings.ReplaceAll(inJSON, "/", `\/`),
+			url.QueryEscape(secret), url.PathEscape(secret), html.EscapeString(secret))
+		slices.SortFunc(s.spellings, func(a, b string) int { return cmp.Or(len(b)-len(a), cmp.Compare(a, b)) })
+		s.spellings = slices.Compact(s.spellings)
+	}
+}
+
+// Hide replaces every secret in text.
+func (s *Secrets) Hide(text string) string { return s.hide(text, minSecretInMessage) }
+
+func (s *Secrets) hide(text string, shortest int) string {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	for _, spelling := range s.spellings {
+		if len(spelling) >= shortest {
+			text = strings.ReplaceAll(text, spelling, Redacted)
+		}
+	}
+	return text
+}
+
+// Redact removes the client's tokens from part of a reply that will be stored.
+func (in *Installation) Redact(text string) string {
+	return in.client.secrets.hide(text, minSecretInData)
+}
+
+func (in *Installation) hide(request Request, text string) string {
+	if request.Mask != nil {
+		text = request.Mask(text)
+	}
+	return in.client.secrets.Hide(text)
+}
