@@ -1,0 +1,137 @@
+// Package mapped is the life of an object behind an app's mapped paths: which
+// call is made, in what order, and when it has settled.
+package mapped
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+
+	"terraform-provider-smartthings/internal/document"
+)
+
+// Unknown stands for any text or JSON value that is not known until apply. It
+// equals nothing that a server or a state can hold, and passes every check.
+const Unknown = "\x00unknown"
+
+// Call overrides one of an object's default calls. The zero value changes nothing.
+type Call struct {
+	Method, Path   string
+	Query, Headers map[string]string
+	Body           any
+	Form           map[string]string
+	Skip           bool
+	// Idempotent allows a write to be repeated.
+	Idempotent bool
+	// Select and NextPage are jq programs for a read.
+	Select, NextPage string
+}
+
+// Conditions are the jq programs that judge a reply.
+type Conditions struct {
+	MissingWhen, FailedWhen string
+}
+
+// Definition describes an object. It is a member of a collection if IDFrom is
+// set, and otherwise a setting, which always exists.
+type Definition struct {
+	Path                         string
+	Body, Expect                 any
+	IDFrom                       string
+	Create, Read, Update, Delete Call
+	// Deletes is whether a setting has a delete call.
+	Deletes        bool
+	Query, Headers map[string]string
+	Conditions
+	ReplaceOn     []string
+	IgnoreOrder   bool
+	SettleTimeout time.Duration
+	// WriteOnly is merged into written bodies and kept out of everything else.
+	WriteOnly        any
+	WriteOnlyVersion string
+	Sensitive        bool
+}
+
+// IsMember reports whether the server gives the object an id.
+func (d Definition) IsMember() bool { return d.IDFrom != "" }
+
+// Wanted is what a read must show.
+func (d Definition) Wanted() any {
+	if d.Expect != nil {
+		return d.Expect
+	}
+	return d.Body
+}
+
+// step is one of the four calls with its defaults filled in, before {id} is.
+type step struct {
+	Call
+	name string // of the argument that defines it
+	// shared is the top-level body where the call carries it. Unlike the
+	// call's own body, it is never a template.
+	shared any
+}
+
+func (d Definition) step(name string, call Call, method string) step {
+	s := step{Call: call, name: name}
+	s.Method = methodOr(call.Method, method)
+	s.Query, s.Headers = overlay(d.Query, call.Query), overlayHeaders(d.Headers, call.Headers)
+	if s.Path == "" {
+		s.Path = d.Path
+		if d.IsMember() && name != "create" {
+			s.Path = memberPath(d.Path)
+		}
+	}
+	return s
+}
+
+// carrying gives a write the top-level body, unless it has its own or is a GET.
+func (s step) carrying(body any) step {
+	if s.Body == nil && s.Form == nil && s.Method != http.MethodGet {
+		s.shared = body
+	}
+	return s
+}
+
+func (d Definition) readStep() step { return d.step("read", d.Read, http.MethodGet) }
+
+func (d Definition) updateStep() step {
+	return d.step("update", d.Update, http.MethodPut).carrying(d.Body)
+}
+
+func (d Definition) deleteStep() step {
+	s := d.step("delete", d.Delete, http.MethodDelete)
+	s.Skip = s.Skip || !d.IsMember() && !d.Deletes
+	return s
+}
+
+func (d Definition) createStep() step {
+	if d.IsMember() {
+		s := d.step("create", d.Create, http.MethodPost).carrying(d.Body)
+		for key, value := range d.Query {
+			if value == idPlaceholder && s.Query[key] == value {
+				delete(s.Query, key) // There is no id yet.
+			}
+		}
+		return s
+	}
+	call, update := d.Create, d.Update
+	if call.Method == "" && call.Path == "" {
+		call.Idempotent = call.Idempotent || update.Idempotent
+	}
+	call.Method, call.Path = cmp.Or(call.Method, update.Method), cmp.Or(call.Path, update.Path)
+	if call.Query == nil {
+		call.Query = update.Query
+	}
+	if call.Headers == nil {
+		call.Headers = update.Headers
+	}
+	if call.Body == nil && call.Form == nil {
+		call.Body, call.Form = update.Body, update.Form
+	}
+	name := "create"
+	if document.Identical(d.Create.wire(), Call{}.wire()) {
+		name = "update"
+	}
+	return d.step(name, call, http.MethodPut).carrying(d.Body)
+}

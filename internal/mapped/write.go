@@ -1,0 +1,131 @@
+package mapped
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/document"
+	"terraform-provider-smartthings/internal/settle"
+)
+
+// written is the outcome of a create or update call.
+type written struct {
+	answer
+	err error
+}
+
+func (o *Object) write(ctx context.Context, s step) written {
+	o.hideWriteOnlyKeys() // Even a write that fails may leave them for a refresh to find.
+	x, err := o.exchange(s, client.Write, o.WriteOnly)
+	if err != nil {
+		return written{err: err}
+	}
+	found, err := x.run(ctx)
+	if err != nil && !errors.Is(err, client.ErrCall) {
+		// A program failed, after the server had taken the write.
+		err = &client.Error{Method: s.Method, Path: NormalPath(o.Path), Message: err.Error(), MayHaveRun: true}
+	}
+	return written{found, blameCall(x.prefix, err)}
+}
+
+// Rewrite sends the update call. Output must hold what was last read.
+func (o *Object) Rewrite(ctx context.Context) error {
+	before := o.Output
+	return o.confirm(ctx, o.write(ctx, o.updateStep()), func(result document.Comparison) bool {
+		visiblyChanged := before != nil && !o.compare(before).Holds()
+		return visiblyChanged || o.Expect == nil && o.showsAll(result)
+	})
+}
+
+// showsAll reports whether a read shows everything that was written.
+func (o *Object) showsAll(result document.Comparison) bool {
+	return o.Wanted() != nil && len(result.Unshown) == 0 && o.WriteOnly == nil
+}
+
+// confirm reads until a write shows. If the write's outcome is unknown, a read
+// that agrees is not enough, since it may agree only on what did not change:
+// proves says whether it vouches for the write.
+func (o *Object) confirm(ctx context.Context, w written, proves func(document.Comparison) bool) error {
+	if o.Read.Skip {
+		o.show(w.value)
+		return settle.Unconfirmed(w.err)
+	}
+	if w.err == nil && o.SettleTimeout == 0 {
+		return o.Reread(ctx)
+	}
+	var result document.Comparison
+	err := settle.Confirm(ctx, o.SettleTimeout, w.err, func(ctx context.Context) (string, error) {
+		found, err := o.read(ctx, client.Now)
+		if err != nil || found.value == nil {
+			return errNotFound.Error(), err
+		}
+		switch result = o.observe(found.value); {
+		case !result.Holds():
+			return cmp.Or(o.lag(), "a hidden value differs"), nil
+		case w.err != nil && !proves(result):
+			return "the read does not show what the write was to change", nil
+		}
+		return "", nil
+	})
+	if errors.Is(err, settle.ErrUnsettled) {
+		return client.Blame(o.wantedArgument(), fmt.Errorf("the write was accepted, but %w\n\n%s", err,
+			"If the server rewrites the value or reports it in other words, set expect to what a read shows. If it is only slow, raise settle_timeout."))
+	}
+	if err == nil && o.Expect == nil && len(o.Shown) == 0 && len(result.Unshown) > 0 {
+		o.warn("The read shows none of the keys of body (%s), so the write is not confirmed and drift cannot be seen. "+
+			"Set expect to what a read shows.", strings.Join(result.Unshown, ", "))
+	}
+	return err
+}
+
+func (o *Object) wantedArgument() string {
+	if o.Expect != nil {
+		return "expect"
+	}
+	return "body"
+}
+
+// Reread brings Output up to date without judging it.
+func (o *Object) Reread(ctx context.Context) error {
+	if o.Read.Skip {
+		return nil
+	}
+	found, err := o.read(ctx, client.Now)
+	if o.Output = nil; err == nil && found.value != nil {
+		o.observe(found.value)
+	}
+	return err
+}
+
+// Adopt is the first update after an import. The state before it did not come
+// from a configuration, so only a read can tell whether a write is needed.
+func (o *Object) Adopt(ctx context.Context) error {
+	o.Shown = nil
+	if err := o.Reread(ctx); err != nil {
+		return err
+	}
+	result := o.compare(o.Output)
+	seesNothing := o.Read.Skip || len(result.Shown) == 0 && len(result.Unshown) > 0
+	switch {
+	case o.Output == nil && !o.Read.Skip && o.IsMember():
+		return client.Blame("read", errNotFound)
+	case seesNothing && o.Update.Skip:
+		return nil
+	case seesNothing || o.Output == nil:
+	case result.Holds():
+		if len(result.Unshown) > 0 {
+			o.warn("The imported object was not written to, and no read shows %s, so that is taken on trust. "+
+				"To send it, set or change body_wo_version.", strings.Join(result.Unshown, ", "))
+		}
+		return nil
+	}
+	if o.Update.Skip {
+		return client.Blame(o.wantedArgument(), fmt.Errorf("the imported object differs from its configuration (%s), and update is skipped; "+
+			"make the configuration match, or replace it with terraform apply -replace", o.lag()))
+	}
+	return o.Rewrite(ctx)
+}
