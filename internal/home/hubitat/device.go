@@ -1,0 +1,112 @@
+package hubitat
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"net/url"
+	"slices"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/document"
+	"terraform-provider-smartthings/internal/home"
+)
+
+type device struct {
+	ID          client.ID
+	Name, Label string
+	// Capabilities mixes names with objects that describe attributes.
+	Capabilities []any
+	Attributes   attributes
+}
+
+// attributes reads both of the hub's shapes: a map from name to value in the
+// list of all devices, and a list of objects for a single device.
+type attributes home.Readings
+
+func (a *attributes) UnmarshalJSON(text []byte) error {
+	value, err := document.Parse(string(text))
+	*a = attributes{}
+	switch value := value.(type) {
+	case map[string]any:
+		for name, current := range value {
+			(*a)[name] = home.Reading{Value: current}
+		}
+	case []any:
+		for _, entry := range value {
+			// A name can repeat, and not every copy has a value.
+			if name, ok := document.Field(entry, "name").(string); ok && (*a)[name].Value == nil {
+				(*a)[name] = home.Reading{Value: document.Field(entry, "currentValue")}
+			}
+		}
+	}
+	return err
+}
+
+var _ json.Unmarshaler = (*attributes)(nil)
+
+func (d device) status() home.Status {
+	return home.Status{home.MainComponent: home.Readings(d.Attributes)}
+}
+
+// Devices implements home.Home.
+func (h *Home) Devices(ctx context.Context, freshness client.Freshness) ([]home.Device, error) {
+	all, err := get[[]device](ctx, h, freshness, "devices", "all")
+	if err != nil {
+		return nil, err
+	}
+	rooms, err := h.rooms(ctx, freshness)
+	roomOf := map[client.ID]string{}
+	for _, r := range rooms {
+		for _, id := range r.DeviceIDs {
+			roomOf[id] = string(r.ID)
+		}
+	}
+	devices := make([]home.Device, len(all))
+	for i, d := range all {
+		devices[i] = home.Device{ID: string(d.ID), Placement: home.Placement{Label: cmp.Or(d.Label, d.Name), RoomID: roomOf[d.ID]}, Status: d.status()}
+		for _, capability := range d.Capabilities {
+			if name, ok := capability.(string); ok && !slices.Contains(devices[i].Capabilities, name) {
+				devices[i].Capabilities = append(devices[i].Capabilities, name)
+			}
+		}
+	}
+	return devices, err
+}
+
+// Status implements home.Home.
+func (h *Home) Status(ctx context.Context, deviceID string, freshness client.Freshness) (home.Status, error) {
+	d, err := get[device](ctx, h, freshness, "devices", deviceID)
+	return d.status(), err
+}
+
+// Send implements home.Home. A command whose outcome is unknown does not stop
+// the rest, because the read that follows judges them all.
+func (h *Home) Send(ctx context.Context, deviceID, _ string, commands []home.Command) error {
+	var inDoubt error
+	for _, command := range commands {
+		path := []string{"devices", deviceID, command.Name}
+		if command.Argument != nil {
+			path = append(path, document.Text(command.Argument))
+		}
+		if err := h.send(ctx, nil, path...); client.MayHaveRun(err) {
+			inDoubt = err
+		} else if err != nil {
+			return err
+		}
+	}
+	return inDoubt
+}
+
+// Place implements home.Home.
+func (h *Home) Place(ctx context.Context, d home.Device, to home.Placement) error {
+	if to.RoomID != "" {
+		if err := h.move(ctx, client.ID(d.ID), client.ID(to.RoomID)); err != nil {
+			return err
+		}
+	}
+	if to.Label == "" {
+		return nil
+	}
+	return h.send(ctx, url.Values{"label": {to.Label}}, "devices", d.ID, "setLabel")
+}

@@ -1,0 +1,65 @@
+// Package hubitat is a Hubitat hub, reached through its Maker API.
+//
+// Every Maker API call is a GET, and a longer or shorter path is another call:
+// /modes/2 sets the mode, and /devices/5/deleteDevice looks like any command.
+// So each id and name in a path comes from one of the hub's own lists, each
+// command from the attribute table, and each value is exactly one segment.
+package hubitat
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+
+	"golang.org/x/sync/semaphore"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/document"
+	"terraform-provider-smartthings/internal/home"
+)
+
+// Home is one hub. There must be only one for each, since it orders the
+// changes to the hub's rooms.
+type Home struct {
+	app      *client.Installation
+	roomTurn *semaphore.Weighted
+}
+
+var _ home.Home = (*Home)(nil)
+
+// New returns the hub whose Maker API is at app.
+func New(app *client.Installation) *Home {
+	return &Home{app: app, roomTurn: semaphore.NewWeighted(1)}
+}
+
+func get[T any](ctx context.Context, h *Home, freshness client.Freshness, segments ...string) (T, error) {
+	path, err := client.JoinPath(segments...)
+	if err != nil {
+		var none T
+		return none, err
+	}
+	return client.Get[T](ctx, h.app, client.Request{Method: http.MethodGet, Path: path, Freshness: freshness})
+}
+
+// write returns the reply as a JSON value, since the shapes of most are unknown.
+func (h *Home) write(ctx context.Context, query url.Values, segments ...string) (any, error) {
+	path, err := client.JoinPath(segments...)
+	if err != nil {
+		return nil, err
+	}
+	request := client.Request{Method: http.MethodGet, Path: path, Query: query, Role: client.Write}
+	reply, err := h.app.Do(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	value, _ := document.Parse(reply.Text) // If it cannot be read, the read that follows decides.
+	if failure := document.Field(value, "error"); failure != nil && failure != false && failure != "" {
+		return nil, h.app.Reject(request, reply, "The hub reported a failure inside a success status. See the hub's log.")
+	}
+	return value, nil
+}
+
+func (h *Home) send(ctx context.Context, query url.Values, segments ...string) error {
+	_, err := h.write(ctx, query, segments...)
+	return err
+}

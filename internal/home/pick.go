@@ -1,0 +1,56 @@
+package home
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agext/levenshtein"
+)
+
+type named interface {
+	names() (id, name string)
+}
+
+// pick finds the one thing with an id or name. An exact name wins over one in
+// another letter case. It never guesses between equals.
+func pick[T named](kind string, all []T, wanted string) (T, error) {
+	var none T
+	trimmed := strings.TrimSpace(wanted)
+	for _, matches := range []func(id, name string) bool{
+		func(id, name string) bool { return strings.EqualFold(id, trimmed) || name == wanted },
+		func(_, name string) bool { return strings.EqualFold(strings.TrimSpace(name), trimmed) },
+	} {
+		found := slices.DeleteFunc(slices.Clone(all), func(thing T) bool { return !matches(thing.names()) })
+		if len(found) == 1 {
+			return found[0], nil
+		}
+		if len(found) > 1 {
+			return none, fmt.Errorf("%q names %d %ss; use the id of one: %s", wanted, len(found), kind, list(found))
+		}
+	}
+	if len(all) == 0 {
+		return none, fmt.Errorf("%s %q was %w: the token sees no %ss in this location", kind, wanted, ErrNotFound, kind)
+	}
+	return none, fmt.Errorf("%s %q was %w in this location; the closest are %s", kind, wanted, ErrNotFound, list(closest(all, trimmed)))
+}
+
+func closest[T named](all []T, wanted string) []T {
+	const most = 5
+	likeness := func(thing T) float64 {
+		_, name := thing.names()
+		return levenshtein.Match(strings.ToLower(name), strings.ToLower(wanted), nil)
+	}
+	sorted := slices.SortedStableFunc(slices.Values(all), func(a, b T) int { return cmp.Compare(likeness(b), likeness(a)) })
+	return sorted[:min(most, len(sorted))]
+}
+
+func list[T named](things []T) string {
+	entries := make([]string, len(things))
+	for i, thing := range things {
+		id, name := thing.names()
+		entries[i] = fmt.Sprintf("%q (id %s)", name, id)
+	}
+	return strings.Join(entries, ", ")
+}

@@ -1,0 +1,157 @@
+package smartthings
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/home"
+)
+
+const (
+	readDevices    = "r:devices:*"
+	writeDevices   = "w:devices:*"
+	executeDevices = "x:devices:*"
+
+	maxCommandsPerCall = 10
+)
+
+type device struct {
+	DeviceID, Name, Label, RoomID, Type string
+	Components                          []struct {
+		ID           string
+		Capabilities []struct {
+			ID     string
+			Status capabilityStatus
+		}
+	}
+}
+
+// capabilityStatus holds one capability's attributes by name.
+type capabilityStatus map[string]struct{ Value any }
+
+// Devices implements home.Home.
+func (h *Home) Devices(ctx context.Context, freshness client.Freshness) ([]home.Device, error) {
+	includeStatus := func(r *client.Request) {
+		r.Query.Set("includeStatus", "true")
+		r.Header = http.Header{"Accept": {"application/vnd.smartthings+json;v=20170916"}} // The version that has includeStatus.
+	}
+	return list(ctx, h, call{path: []string{"devices"}, scope: readDevices, inLocation: true}, freshness, includeStatus, device.toHome)
+}
+
+func (d device) toHome() home.Device {
+	converted := home.Device{
+		ID: d.DeviceID, Placement: home.Placement{Label: cmp.Or(d.Label, d.Name), RoomID: d.RoomID}, Virtual: d.Type == "VIRTUAL",
+	}
+	status, included := home.Status{}, false
+	for _, component := range d.Components {
+		capabilities := map[string]capabilityStatus{}
+		for _, capability := range component.Capabilities {
+			capabilities[capability.ID] = capability.Status
+			included = included || capability.Status != nil
+			if component.ID == home.MainComponent {
+				converted.Capabilities = append(converted.Capabilities, capability.ID)
+			}
+		}
+		status[component.ID] = flatten(capabilities)
+	}
+	if included {
+		converted.Status = status
+	}
+	return converted
+}
+
+// Status implements home.Home.
+func (h *Home) Status(ctx context.Context, deviceID string, freshness client.Freshness) (home.Status, error) {
+	type reply struct {
+		Components map[string]map[string]capabilityStatus
+	}
+	got, err := get[reply](ctx, h, call{path: []string{"devices", deviceID, "status"}, scope: readDevices}, freshness)
+	if client.StatusOf(err) == http.StatusForbidden {
+		err = fmt.Errorf("%w: %w", home.ErrNoStatus, err)
+	}
+	status := home.Status{}
+	for component, capabilities := range got.Components {
+		status[component] = flatten(capabilities)
+	}
+	return status, err
+}
+
+// flatten files attributes by name alone. Where capabilities share a name, the
+// one that commands go to wins (lockCodes keeps a stale copy of lock), then
+// one that has a value, then a standard one over a maker's own.
+func flatten(capabilities map[string]capabilityStatus) home.Readings {
+	rank := func(name string, r home.Reading) int {
+		switch {
+		case slices.ContainsFunc(home.Attributes, func(a home.Attribute) bool { return a.Name == name && a.Capability == r.Capability }):
+			return 3
+		case r.Value == nil:
+			return 0
+		case strings.Contains(r.Capability, "."):
+			return 1
+		}
+		return 2
+	}
+	readings := home.Readings{}
+	for _, capability := range slices.Sorted(maps.Keys(capabilities)) {
+		for name, attribute := range capabilities[capability] {
+			reading := home.Reading{Value: attribute.Value, Capability: capability}
+			if rival, taken := readings[name]; !taken || rank(name, reading) > rank(name, rival) {
+				readings[name] = reading
+			}
+		}
+	}
+	// A device that has never reported may list a capability with nothing in it.
+	for _, a := range home.Attributes {
+		_, capable := capabilities[a.Capability]
+		if _, listed := readings[a.Name]; capable && !listed {
+			readings[a.Name] = home.Reading{Capability: a.Capability}
+		}
+	}
+	return readings
+}
+
+// Send implements home.Home.
+func (h *Home) Send(ctx context.Context, deviceID, component string, commands []home.Command) error {
+	for batch := range slices.Chunk(commands, maxCommandsPerCall) {
+		encoded := make([]any, len(batch))
+		for i, command := range batch {
+			arguments := []any{}
+			if command.Argument != nil {
+				arguments = append(arguments, command.Argument)
+			}
+			encoded[i] = map[string]any{"component": component, "capability": command.Capability, "command": command.Name, "arguments": arguments}
+		}
+		reply, err := h.write(ctx, call{method: http.MethodPost, path: []string{"devices", deviceID, "commands"}, scope: executeDevices},
+			map[string]any{"commands": encoded})
+		if client.StatusOf(err) == http.StatusConflict {
+			return fmt.Errorf("%w\n\n%s", err, unreachable)
+		}
+		if err != nil {
+			return err
+		}
+		for i, result := range reply.Results {
+			if result.Status == "FAILED" {
+				return errors.New("SmartThings reports that the command " + batch[min(i, len(batch)-1)].Name + " FAILED.\n\n" + unreachable)
+			}
+		}
+	}
+	return nil
+}
+
+const unreachable = "SmartThings probably cannot reach the device. Check that it has power and is online."
+
+// Place implements home.Home.
+func (h *Home) Place(ctx context.Context, d home.Device, to home.Placement) error {
+	body := map[string]any{"label": cmp.Or(to.Label, d.Label)} // The published schema requires a label.
+	if to.RoomID != "" {
+		body["roomId"] = to.RoomID
+	}
+	return h.send(ctx, call{method: http.MethodPut, path: []string{"devices", d.ID}, scope: writeDevices}, body)
+}

@@ -1,0 +1,97 @@
+package smartthings
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"time"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/home"
+)
+
+const (
+	readLocations    = "r:locations:*"
+	writeLocations   = "w:locations:*"
+	executeLocations = "x:locations:*"
+
+	// roomListSpacing makes one list serve many room writes: there are only 50
+	// room calls in an hour.
+	roomListSpacing = time.Second
+)
+
+// Rooms implements home.Home.
+func (h *Home) Rooms() home.Collection[home.Room] {
+	type room struct{ RoomID, Name string }
+	at := func(method string, id ...string) call {
+		return call{method: method, path: append(h.located("rooms"), id...), scope: writeLocations}
+	}
+	return home.Collection[home.Room]{
+		Kind: "room",
+		List: func(ctx context.Context, freshness client.Freshness) ([]home.Room, error) {
+			return list(ctx, h, call{path: h.located("rooms"), scope: readLocations}, freshness,
+				func(r *client.Request) { r.Spacing = roomListSpacing },
+				func(r room) home.Room { return home.Room{ID: r.RoomID, Name: r.Name} })
+		},
+		Insert: func(ctx context.Context, r home.Room) (string, error) {
+			reply, err := h.write(ctx, at(http.MethodPost), map[string]any{"name": r.Name})
+			return reply.RoomID, err
+		},
+		Replace: func(ctx context.Context, current, r home.Room) error {
+			return h.send(ctx, at(http.MethodPut, current.ID), map[string]any{"name": r.Name})
+		},
+		Remove: func(ctx context.Context, r home.Room) error { return h.send(ctx, at(http.MethodDelete, r.ID), nil) },
+	}
+}
+
+// mode has a name too, which keeps its first label for ever.
+type mode struct{ ID, Label, Name string }
+
+func (m mode) toHome() home.Mode { return home.Mode{ID: m.ID, Label: cmp.Or(m.Label, m.Name)} }
+
+// Modes implements home.Home.
+func (h *Home) Modes(ctx context.Context, freshness client.Freshness) ([]home.Mode, error) {
+	return list(ctx, h, call{path: h.located("modes"), scope: readLocations}, freshness, nil, mode.toHome)
+}
+
+// CurrentMode implements home.Home.
+func (h *Home) CurrentMode(ctx context.Context, freshness client.Freshness) (home.Mode, error) {
+	current, err := get[mode](ctx, h, call{path: h.located("modes", "current"), scope: readLocations}, freshness)
+	return current.toHome(), err
+}
+
+// SetMode implements home.Home.
+func (h *Home) SetMode(ctx context.Context, modeID string) error {
+	return h.send(ctx, call{method: http.MethodPut, path: h.located("modes", "current"), scope: executeLocations}, map[string]any{"modeId": modeID})
+}
+
+// EditableModes is the modes as things to add, rename and remove.
+func (h *Home) EditableModes() home.Collection[home.Mode] {
+	at := func(method string, id ...string) call {
+		return call{method: method, path: append(h.located("modes"), id...), scope: writeLocations}
+	}
+	return home.Collection[home.Mode]{
+		Kind: "mode",
+		List: h.Modes,
+		Insert: func(ctx context.Context, m home.Mode) (string, error) {
+			reply, err := h.write(ctx, at(http.MethodPost), map[string]any{"label": m.Label})
+			return reply.ID, err
+		},
+		Replace: func(ctx context.Context, current, m home.Mode) error {
+			return h.send(ctx, at(http.MethodPut, current.ID), map[string]any{"label": m.Label})
+		},
+		Remove: func(ctx context.Context, m home.Mode) error { return h.send(ctx, at(http.MethodDelete, m.ID), nil) },
+	}
+}
+
+// Scene is a scene made in the phone app.
+type Scene struct {
+	ID   string `json:"sceneId"`
+	Name string `json:"sceneName"`
+}
+
+// Scenes lists the location's scenes.
+func (h *Home) Scenes(ctx context.Context) ([]Scene, error) {
+	return list(ctx, h, call{path: []string{"scenes"}, scope: "r:scenes:*", inLocation: true}, client.SinceLastWrite, nil,
+		func(s Scene) Scene { return s })
+}
