@@ -1,0 +1,111 @@
+package simulator
+
+import (
+	"bytes"
+	"io"
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Call is a request that arrived.
+type Call struct {
+	Method string
+	// Target is the raw path and query, without the installation's own path.
+	Target string
+	Header http.Header
+	Body   string
+	// Status is that of the handler, and 0 if a fault kept the call from it.
+	Status int
+	Time   time.Time
+}
+
+// String is the method and target, as in "GET /switches".
+func (c Call) String() string { return c.Method + " " + c.Target }
+
+// Calls returns what has arrived, oldest first.
+func (s *Simulator) Calls() []Call {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Clone(s.journal)
+}
+
+// Peak is the most calls that have been in progress at once.
+func (s *Simulator) Peak() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.peak
+}
+
+// front is what every call passes through: the queue, the delay, any fault and
+// the journal. Handlers run one at a time, into a buffer.
+func (s *Simulator) front(handler http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, err := io.ReadAll(io.LimitReader(r.Body, 1<<20))
+		if err != nil {
+			return
+		}
+		r.Body = io.NopCloser(bytes.NewReader(body))
+		call := Call{Method: r.Method, Target: s.underInstallation(r.RequestURI), Header: r.Header.Clone(), Body: string(body)}
+
+		s.count(+1)
+		s.work(r)
+		reply, fault := s.handle(handler, r, call)
+		s.count(-1)
+		if !fault.spoil(w, r, reply) {
+			maps.Copy(w.Header(), reply.Header())
+			w.WriteHeader(reply.Code)
+			_, _ = w.Write(reply.Body.Bytes()) // The caller may have gone.
+		}
+	})
+}
+
+func (s *Simulator) handle(handler http.Handler, r *http.Request, call Call) (*httptest.ResponseRecorder, Fault) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.catchUp()
+	call.Time = time.Now()
+	reply, fault := httptest.NewRecorder(), s.faults.next(call)
+	if !fault.comesFirst() {
+		handler.ServeHTTP(reply, r)
+		call.Status = reply.Code
+		reply = s.faults.age(call, reply, fault)
+	}
+	s.journal = append(s.journal, call)
+	return reply, fault
+}
+
+func (s *Simulator) count(change int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.active += change
+	s.peak = max(s.peak, s.active)
+}
+
+func (s *Simulator) work(r *http.Request) {
+	if s.workers != nil {
+		s.workers <- struct{}{}
+		defer func() { <-s.workers }()
+	}
+	if s.options.Latency > 0 {
+		select {
+		case <-time.After(s.options.Latency):
+		case <-r.Context().Done():
+		}
+	}
+}
+
+func (s *Simulator) underInstallation(target string) string {
+	for _, prefix := range []string{installationsPath, appsPath} {
+		if rest, found := strings.CutPrefix(target, prefix); found && strings.Contains(rest, "/") {
+			return rest[strings.Index(rest, "/"):]
+		}
+	}
+	if rest, found := strings.CutPrefix(target, "/v1/"); found {
+		return "/" + rest
+	}
+	return target
+}
