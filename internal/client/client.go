@@ -116,3 +116,8 @@ func (c *Client) checkOrigin(from, to *url.URL) error {
 	return fmt.Errorf("refused to send the token to %s: it goes only to api_url, the provider's endpoint_uri and discovered hosts; "+
 		"for another host, add a provider alias", originOf(to))
 }
+
+// IgnoresLocation reports whether a location was given that endpoint_uri overrules.
+func (c *Client) IgnoresLocation() bool {
+	return c.endpoint != nil && c.settings.Location != "" && c.Platform.hasInstallations()
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/itchyny/gojq"
 )
@@ -15,8 +16,17 @@ var ErrSeveralValues = errors.New("the program gave several values; wrap it in [
 // MisfitError reports a program that does not fit the shape of its input.
 type MisfitError struct{ cause error }
 
+// quotedValue matches the excerpt in "cannot iterate over: string ("abc ...")".
+var quotedValue = regexp.MustCompile(`(?s)\b(string|number|boolean|array|object) \(.*\)`)
+
+// Error leaves out jq's excerpts of the input: one cut off within a secret
+// could not be recognised and redacted.
 func (e *MisfitError) Error() string {
-	return "the program does not fit the reply: " + e.cause.Error()
+	words := quotedValue.ReplaceAllString(e.cause.Error(), "$1")
+	if _, raised := errors.AsType[gojq.ValueError](e.cause); raised {
+		words = "it stopped with an error of its own"
+	}
+	return "the program does not fit the reply: " + words
 }
 
 // Input is what a program sees.

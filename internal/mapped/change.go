@@ -22,7 +22,7 @@ func Diff(prior, next Definition) Change {
 		Write: !document.Identical(write(prior).wire(), write(next).wire()) ||
 			!document.Identical(prior.Wanted(), next.Wanted()) ||
 			prior.WriteOnlyVersion != next.WriteOnlyVersion,
-		Reread: !ReadsAlike(prior, next) || prior.Sensitive != next.Sensitive,
+		Reread: !readsAlike(prior, next) || prior.Sensitive != next.Sensitive,
 	}
 	if NormalPath(prior.Path) != NormalPath(next.Path) {
 		change.Replace = append(change.Replace, "path")
@@ -42,8 +42,8 @@ func Diff(prior, next Definition) Change {
 	return change
 }
 
-// ReadsAlike reports whether two definitions read the object in the same way.
-func ReadsAlike(a, b Definition) bool {
+// readsAlike reports whether two definitions read the object in the same way.
+func readsAlike(a, b Definition) bool {
 	x, y := a.readStep(), b.readStep()
 	return document.Identical(x.wire(), y.wire()) && x.Skip == y.Skip && x.Select == y.Select && x.NextPage == y.NextPage
 }

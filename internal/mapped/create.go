@@ -96,7 +96,7 @@ func (o *Object) idFrom(ctx context.Context, in document.Input) (string, error) 
 
 // readAsFound takes over an object whose create is skipped.
 func (o *Object) readAsFound(ctx context.Context) error {
-	if err := o.Reread(ctx); err != nil || o.Read.Skip {
+	if err := o.reread(ctx); err != nil || o.Read.Skip {
 		return err
 	}
 	if o.Output == nil {

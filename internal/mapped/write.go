@@ -32,15 +32,6 @@ func (o *Object) write(ctx context.Context, s step) written {
 	return written{found, blameCall(x.prefix, err)}
 }
 
-// Rewrite sends the update call. Output must hold what was last read.
-func (o *Object) Rewrite(ctx context.Context) error {
-	before := o.Output
-	return o.confirm(ctx, o.write(ctx, o.updateStep()), func(result document.Comparison) bool {
-		visiblyChanged := before != nil && !o.compare(before).Holds()
-		return visiblyChanged || o.Expect == nil && o.showsAll(result)
-	})
-}
-
 // showsAll reports whether a read shows everything that was written.
 func (o *Object) showsAll(result document.Comparison) bool {
 	return o.Wanted() != nil && len(result.Unshown) == 0 && o.WriteOnly == nil
@@ -55,7 +46,7 @@ func (o *Object) confirm(ctx context.Context, w written, proves func(document.Co
 		return settle.Unconfirmed(w.err)
 	}
 	if w.err == nil && o.SettleTimeout == 0 {
-		return o.Reread(ctx)
+		return o.reread(ctx)
 	}
 	var result document.Comparison
 	err := settle.Confirm(ctx, o.SettleTimeout, w.err, func(ctx context.Context) (string, error) {
@@ -87,45 +78,4 @@ func (o *Object) wantedArgument() string {
 		return "expect"
 	}
 	return "body"
-}
-
-// Reread brings Output up to date without judging it.
-func (o *Object) Reread(ctx context.Context) error {
-	if o.Read.Skip {
-		return nil
-	}
-	found, err := o.read(ctx, client.Now)
-	if o.Output = nil; err == nil && found.value != nil {
-		o.observe(found.value)
-	}
-	return err
-}
-
-// Adopt is the first update after an import. The state before it did not come
-// from a configuration, so only a read can tell whether a write is needed.
-func (o *Object) Adopt(ctx context.Context) error {
-	o.Shown = nil
-	if err := o.Reread(ctx); err != nil {
-		return err
-	}
-	result := o.compare(o.Output)
-	seesNothing := o.Read.Skip || len(result.Shown) == 0 && len(result.Unshown) > 0
-	switch {
-	case o.Output == nil && !o.Read.Skip && o.IsMember():
-		return client.Blame("read", errNotFound)
-	case seesNothing && o.Update.Skip:
-		return nil
-	case seesNothing || o.Output == nil:
-	case result.Holds():
-		if len(result.Unshown) > 0 {
-			o.warn("The imported object was not written to, and no read shows %s, so that is taken on trust. "+
-				"To send it, set or change body_wo_version.", strings.Join(result.Unshown, ", "))
-		}
-		return nil
-	}
-	if o.Update.Skip {
-		return client.Blame(o.wantedArgument(), fmt.Errorf("the imported object differs from its configuration (%s), and update is skipped; "+
-			"make the configuration match, or replace it with terraform apply -replace", o.lag()))
-	}
-	return o.Rewrite(ctx)
 }

@@ -1,0 +1,81 @@
+package provider
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/mapped"
+)
+
+const pathEncoding = "It is taken as already encoded; build it with `provider::smartthings::path` if it holds free text."
+
+// callAttributes describe one HTTP call, apart from its path.
+func callAttributes() attributes {
+	return attributes{
+		"method":  schema.StringAttribute{Optional: true, MarkdownDescription: "One of " + inCode(mapped.Methods) + "."},
+		"query":   schema.MapAttribute{Optional: true, ElementType: types.StringType, MarkdownDescription: "Query parameters."},
+		"headers": schema.MapAttribute{Optional: true, ElementType: types.StringType, MarkdownDescription: "Request headers."},
+		"body":    schema.DynamicAttribute{Optional: true, MarkdownDescription: "Value to send as JSON, without `jsonencode`."},
+		"form":    schema.MapAttribute{Optional: true, ElementType: types.StringType, MarkdownDescription: "Form fields to send in place of `body`."},
+	}
+}
+
+func selectionAttributes() attributes {
+	return attributes{
+		"select": schema.StringAttribute{
+			Optional:            true,
+			MarkdownDescription: "jq program that picks or reshapes the reply. Nothing or null means missing.",
+		},
+		"next_page": schema.StringAttribute{
+			Optional: true,
+			MarkdownDescription: "jq program that gives the next page's URL, or nothing. `select` then runs on each page, and the arrays are joined. " +
+				"SmartThings lists are paged without it.",
+		},
+	}
+}
+
+func conditionAttributes() attributes {
+	return attributes{
+		"missing_when": schema.StringAttribute{
+			Optional:            true,
+			MarkdownDescription: "jq condition under which the reply means that the object is not there. It replaces the default, status 404 or 410.",
+		},
+		"failed_when": schema.StringAttribute{
+			Optional:            true,
+			MarkdownDescription: "jq condition under which a reply is a failure. It adds to the default: a status outside 2xx, or an object whose `error` is `true`.",
+		},
+	}
+}
+
+// arguments holds the attributes of a call or a request by name. They come in
+// several shapes, and an attribute that a shape lacks reads as null.
+type arguments map[string]attr.Value
+
+func argument[T attr.Value](a arguments, name string) T {
+	value, _ := a[name].(T) // The zero value of each type is null.
+	return value
+}
+
+func (a arguments) text(name string) string { return text(argument[types.String](a, name)) }
+
+func (a arguments) textMap(name string) map[string]string {
+	return textMap(argument[types.Map](a, name))
+}
+
+func (a arguments) flag(name string) bool { return argument[types.Bool](a, name).ValueBool() }
+
+func (a arguments) call() mapped.Call {
+	return mapped.Call{
+		Method: a.text("method"), Path: a.text("path"), Query: a.textMap("query"), Headers: a.textMap("headers"),
+		Body: toJSON(a["body"]), Form: a.textMap("form"), Skip: a.flag("skip"), Idempotent: a.flag("idempotent"),
+		Select: a.text("select"), NextPage: a.text("next_page"),
+	}
+}
+
+func callOf(object types.Object) mapped.Call {
+	if object.IsUnknown() {
+		return mapped.Call{Method: mapped.Unknown, Path: mapped.Unknown}
+	}
+	return arguments(object.Attributes()).call()
+}

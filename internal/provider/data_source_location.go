@@ -1,0 +1,62 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/home"
+)
+
+func newLocationDataSource() datasource.DataSource {
+	return &typedDataSource[locationQuery, *locationQuery]{
+		availability: availability{name: "location"},
+		description:  "The location, with its modes and rooms.",
+		attributes: attributes{
+			"id":           computed("The location's id. On Hubitat, that of the Maker API app."),
+			"name":         computed("The location's name. Maker API does not give one, so there it is `Hubitat`."),
+			"current_mode": computed("Name of the mode that it is in."),
+			"modes":        schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "Ids of the modes, by name."},
+			"rooms":        schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "Ids of the rooms, by name."},
+		},
+	}
+}
+
+type locationQuery struct {
+	targetModel
+	ID          types.String      `tfsdk:"id"`
+	Name        types.String      `tfsdk:"name"`
+	CurrentMode types.String      `tfsdk:"current_mode"`
+	Modes       map[string]string `tfsdk:"modes"`
+	Rooms       map[string]string `tfsdk:"rooms"`
+}
+
+func (q *locationQuery) read(ctx context.Context, op operation) error {
+	modes, err := op.home.Modes(ctx, client.SinceLastWrite)
+	if err != nil {
+		return err
+	}
+	current, err := home.ObserveMode(ctx, op.home, "")
+	if err != nil {
+		return err
+	}
+	rooms, err := op.home.Rooms().List(ctx, client.SinceLastWrite)
+	q.ID, q.Name = types.StringValue(cmp.Or(op.app.LocationID, op.app.ID)), types.StringValue(cmp.Or(op.app.LocationName, "Hubitat"))
+	q.CurrentMode, q.Modes, q.Rooms = types.StringValue(current), map[string]string{}, map[string]string{}
+	for _, mode := range modes {
+		q.Modes[mode.Label] = mode.ID
+	}
+	for _, room := range rooms {
+		if first, taken := q.Rooms[room.Name]; taken {
+			op.diags.AddWarning("Rooms share a name", fmt.Sprintf("Rooms %s and %s are both called %q, and rooms has only the first. Rename one.", first, room.ID, room.Name))
+			continue
+		}
+		q.Rooms[room.Name] = room.ID
+	}
+	return err
+}

@@ -1,0 +1,69 @@
+package provider
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-smartthings/internal/client"
+)
+
+// failed reports err, if there is one, on the argument at fault.
+func failed(diags *diag.Diagnostics, summary string, err error) bool {
+	if err == nil {
+		return false
+	}
+	if blamed, ok := errors.AsType[*client.ArgumentError](err); ok && blamed.Argument != "" {
+		diags.AddAttributeError(pathOf(blamed.Argument), summary, sentence(err))
+	} else {
+		diags.AddError(summary, sentence(err))
+	}
+	return true
+}
+
+// invalid reports the mistakes that validation found.
+func invalid(diags *diag.Diagnostics, mistakes []error) {
+	for _, err := range mistakes {
+		summary := "Invalid configuration"
+		if blamed, ok := errors.AsType[*client.ArgumentError](err); ok && blamed.Argument != "" {
+			summary = "Invalid " + blamed.Argument
+		}
+		failed(diags, summary, err)
+	}
+}
+
+// broken appends more, and reports whether there is now an error.
+func broken(diags *diag.Diagnostics, more diag.Diagnostics) bool {
+	diags.Append(more...)
+	return diags.HasError()
+}
+
+func pathOf(argument string) path.Path {
+	at := path.Empty()
+	for name := range strings.SplitSeq(argument, ".") {
+		at = at.AtName(name)
+	}
+	return at
+}
+
+var (
+	// lineStart matches a plain word that opens a line; an argument's name keeps its case.
+	lineStart = regexp.MustCompile(`(?m)^[a-z]+ `)
+	// lineEnd matches an unfinished line that is not an indented command or item.
+	lineEnd = regexp.MustCompile(`(?m)^\S.*[\w)"'\]]$`)
+)
+
+// sentence turns the text of a Go error into what Terraform users expect.
+func sentence(err error) string {
+	text := lineStart.ReplaceAllStringFunc(err.Error(), func(word string) string { return strings.ToUpper(word[:1]) + word[1:] })
+	return lineEnd.ReplaceAllString(text, "$0.")
+}
+
+func warn(diags *diag.Diagnostics, summary string, warnings []string) {
+	for _, warning := range warnings {
+		diags.AddWarning(summary, warning)
+	}
+}

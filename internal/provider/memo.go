@@ -1,0 +1,80 @@
+package provider
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-smartthings/internal/mapped"
+)
+
+const memoKey = "memo"
+
+// memo is a resource's private state. It is part of the state format: a field
+// may be added, and none may change its name or meaning.
+type memo struct {
+	// Hub qualifies installation_id where that is not unique in the world.
+	Hub string `json:"hub,omitempty"`
+	// Imported is set until the first update: the arguments in state came
+	// from an import, not from a configuration.
+	Imported bool `json:"imported,omitempty"`
+	// Unread is set between an import and its first read.
+	Unread bool `json:"unread,omitempty"`
+	// GuessID is set if the import did not say how ids are found.
+	GuessID bool `json:"guess_id,omitempty"`
+	// Configured is the wanted value, in Terraform's MessagePack, while state
+	// shows drift in its place. Without it, drift that is undone by hand
+	// could not be seen to be undone.
+	Configured []byte `json:"configured,omitempty"`
+	mapped.Memory
+}
+
+// privateState is the framework's, whose own type is internal to it.
+type privateState interface {
+	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
+	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
+}
+
+func loadMemo(ctx context.Context, private privateState, diags *diag.Diagnostics) memo {
+	var m memo
+	if stored, more := private.GetKey(ctx, memoKey); !broken(diags, more) && len(stored) > 0 {
+		failed(diags, "Cannot read the resource's private state", json.Unmarshal(stored, &m))
+	}
+	return m
+}
+
+func (m *memo) save(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+	if encoded, err := json.Marshal(m); !failed(diags, "Cannot write the resource's private state", err) {
+		diags.Append(private.SetKey(ctx, memoKey, encoded)...)
+	}
+}
+
+// restore puts the configured value back in place of drift.
+func (m *memo) restore(ctx context.Context, wanted *types.Dynamic) error {
+	if m.Configured == nil {
+		return nil
+	}
+	raw, err := (&tfprotov6.DynamicValue{MsgPack: m.Configured}).Unmarshal(tftypes.DynamicPseudoType)
+	if err != nil {
+		return err
+	}
+	value, err := types.DynamicType.ValueFromTerraform(ctx, raw)
+	*wanted, _ = value.(types.Dynamic)
+	m.Configured = nil
+	return err
+}
+
+// showDrift puts what was observed in place of the configured value.
+func (m *memo) showDrift(ctx context.Context, wanted *types.Dynamic, observed any) error {
+	raw, err := wanted.ToTerraformValue(ctx)
+	if err != nil {
+		return err
+	}
+	packed, err := tfprotov6.NewDynamicValue(tftypes.DynamicPseudoType, raw)
+	m.Configured, *wanted = packed.MsgPack, reshape(ctx, *wanted, observed)
+	return err
+}

@@ -1,0 +1,120 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/int32validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/client"
+)
+
+type providerModel struct {
+	targetModel
+	Platform           types.String `tfsdk:"platform"`
+	APIURL             types.String `tfsdk:"api_url"`
+	AccessToken        types.String `tfsdk:"access_token"`
+	CredentialsFile    types.String `tfsdk:"credentials_file"`
+	TokenIn            types.String `tfsdk:"token_in"`
+	MaxConcurrent      types.Int32  `tfsdk:"max_concurrent_requests"`
+	RequestTimeout     types.String `tfsdk:"request_timeout"`
+	MaxRetries         types.Int32  `tfsdk:"max_retries"`
+	CACertificate      types.String `tfsdk:"ca_certificate"`
+	InsecureSkipVerify types.Bool   `tfsdk:"insecure_skip_verify"`
+}
+
+func (m providerModel) settings() client.Settings {
+	settings := client.Settings{
+		Platform:           m.Platform.ValueString(),
+		APIURL:             m.APIURL.ValueString(),
+		AccessToken:        m.AccessToken.ValueString(),
+		CredentialsFile:    m.CredentialsFile.ValueString(),
+		Target:             m.target(),
+		TokenInQuery:       strings.EqualFold(m.TokenIn.ValueString(), "query"),
+		MaxConcurrent:      int(m.MaxConcurrent.ValueInt32()),
+		MaxRetries:         client.DefaultMaxRetries,
+		RequestTimeout:     durationOr(m.RequestTimeout, client.DefaultRequestTimeout),
+		CACertificate:      m.CACertificate.ValueString(),
+		InsecureSkipVerify: m.InsecureSkipVerify.ValueBool(),
+	}
+	if !m.MaxRetries.IsNull() {
+		settings.MaxRetries = int(m.MaxRetries.ValueInt32())
+	}
+	return settings
+}
+
+func (*smartThingsProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Manages a SmartThings or Hubitat home, and anything that a SmartApp maps to a path.",
+		Attributes: map[string]schema.Attribute{
+			"platform": schema.StringAttribute{
+				Optional: true,
+				MarkdownDescription: "One of " + inCode(client.PlatformNames()) +
+					". Defaults to `SMARTTHINGS_PLATFORM`, then the stored login's, then `classic`.",
+				Validators: checkString(func(name string) error {
+					if strings.TrimSpace(name) == "" {
+						return nil
+					}
+					_, err := client.ParsePlatform(name)
+					return err
+				}),
+			},
+			"api_url": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "Host for OAuth and discovery. Defaults to `SMARTTHINGS_API_URL`, then the stored login's, then the platform's own.",
+			},
+			"access_token": schema.StringAttribute{
+				Optional: true, Sensitive: true,
+				MarkdownDescription: "Token for every call. Defaults to `SMARTTHINGS_TOKEN` or, on `hubitat`, to `HUBITAT_TOKEN`. It wins over a stored login.",
+			},
+			"credentials_file": schema.StringAttribute{
+				Optional: true,
+				MarkdownDescription: "File written by the `login` command. Defaults to `SMARTTHINGS_CREDENTIALS_FILE`, " +
+					"then `terraform-provider-smartthings/credentials.json` in the user's configuration folder.",
+			},
+			"location": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "Name or id of the location, needed only when the token sees several. Defaults to `SMARTTHINGS_LOCATION`.",
+			},
+			"endpoint_uri": schema.StringAttribute{
+				Optional: true, Sensitive: true,
+				MarkdownDescription: "The app's URL, which makes discovery needless. A Maker API URL can be pasted whole, with its token. " +
+					"Defaults to `SMARTTHINGS_ENDPOINT_URI`.",
+			},
+			"token_in": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "Where the token is sent: `header` (the default) or `query`, for apps that insist on `access_token=`.",
+				Validators:          []validator.String{stringvalidator.OneOfCaseInsensitive("header", "query")},
+			},
+			"max_concurrent_requests": schema.Int32Attribute{
+				Optional:            true,
+				MarkdownDescription: fmt.Sprintf("Most calls at once to one installation. Defaults to %d; a hub answers 500 at about 10.", client.DefaultMaxConcurrent),
+				Validators:          []validator.Int32{int32validator.AtLeast(1)},
+			},
+			"request_timeout": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: fmt.Sprintf("Time allowed for one call. Defaults to `%s`, since a SmartApp may run for 40.", client.DefaultRequestTimeout),
+				Validators:          checkDuration(1),
+			},
+			"max_retries": schema.Int32Attribute{
+				Optional:            true,
+				MarkdownDescription: fmt.Sprintf("How often a call that is safe to repeat is retried. Defaults to %d. Waiting out a rate limit is not a retry.", client.DefaultMaxRetries),
+				Validators:          []validator.Int32{int32validator.AtLeast(0)},
+			},
+			"ca_certificate": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "PEM text of a certificate to trust besides the system's, such as a hub's own.",
+			},
+			"insecure_skip_verify": schema.BoolAttribute{
+				Optional:            true,
+				MarkdownDescription: "Accept any certificate. Prefer `ca_certificate`.",
+			},
+		},
+	}
+}

@@ -1,0 +1,127 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringdefault"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringplanmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/home"
+	"terraform-provider-smartthings/internal/mapped"
+)
+
+func newDeviceStateResource() resource.Resource {
+	return newTypedResource[deviceStateModel](typedSpec{
+		availability: availability{name: "device_state"},
+		description: "What a device is set to, such as a light's level or a lock. Only what differs is sent, " +
+			"and an apply succeeds only once the device reports it. Destroying it sends nothing.",
+		id: "The device's id, followed by `#` and the component if that is not `main`.",
+		attributes: map[string]schema.Attribute{
+			"device_id": deviceIDAttribute(),
+			"component": schema.StringAttribute{
+				Optional: true, Computed: true, Default: stringdefault.StaticString(home.MainComponent),
+				MarkdownDescription: "The part of the device, such as one relay of several. Defaults to `main`, the only one on Hubitat.",
+				Validators:          checkString(notBlank), PlanModifiers: []planmodifier.String{stringplanmodifier.RequiresReplace()},
+			},
+			"attributes": schema.MapAttribute{
+				Required: true, ElementType: types.StringType,
+				MarkdownDescription: describeAttributes(),
+				Validators:          []validator.Map{jsonCheck(checkAttributes)},
+			},
+		},
+	})
+}
+
+func describeAttributes() string {
+	description := "The wanted value of each attribute to manage:"
+	for _, a := range home.Attributes {
+		description += fmt.Sprintf("\n  - `%s`: %s", a.Name, strings.ReplaceAll(a.Values(), `"`, "`"))
+		if a.DeviceDecides() {
+			description += ", or those that the device lists as supported"
+		}
+		if a.Tolerance() != "" {
+			description += "; the device may be off by " + a.Tolerance()
+		}
+	}
+	return description
+}
+
+func checkAttributes(value any) error {
+	wanted, _ := value.(map[string]any)
+	for _, name := range slices.Sorted(maps.Keys(wanted)) {
+		attribute, err := home.FindAttribute(name)
+		if text, isSet := wanted[name].(string); err == nil && isSet && text != mapped.Unknown {
+			err = attribute.Check(text, nil)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type deviceStateModel struct {
+	residence
+	forgotten
+	DeviceID   types.String `tfsdk:"device_id"`
+	Component  types.String `tfsdk:"component"`
+	Attributes types.Map    `tfsdk:"attributes"`
+}
+
+func (m *deviceStateModel) state() home.State {
+	return home.State{DeviceID: m.DeviceID.ValueString(), Component: m.Component.ValueString(), Attributes: textMap(m.Attributes)}
+}
+
+func (m *deviceStateModel) checkPlan(ctx context.Context, _ bool, reach func() (operation, error)) error {
+	if m.DeviceID.IsUnknown() || m.Component.IsUnknown() {
+		return nil
+	}
+	op, err := reach()
+	if err != nil {
+		return err
+	}
+	state := m.state()
+	maps.DeleteFunc(state.Attributes, func(_, value string) bool { return value == mapped.Unknown })
+	return state.Check(ctx, op.home)
+}
+
+func (m *deviceStateModel) create(ctx context.Context, op operation) error {
+	state := m.state()
+	err := state.Apply(ctx, op.home, nil, op.settle)
+	if err == nil {
+		m.ID = types.StringValue(strings.TrimSuffix(state.DeviceID+"#"+state.Component, "#"+home.MainComponent))
+	}
+	return err
+}
+
+func (m *deviceStateModel) read(ctx context.Context, op operation) error {
+	observe := home.State.Observe
+	if op.memo.Unread {
+		device, component, _ := strings.Cut(m.ID.ValueString(), "#")
+		m.DeviceID, m.Component = types.StringValue(device), types.StringValue(cmp.Or(component, home.MainComponent))
+		observe = home.State.Settable
+	}
+	observed, err := observe(m.state(), ctx, op.home)
+	elements := m.Attributes.Elements() // Null ones are not managed, and stay.
+	maps.Copy(elements, stringMap(observed).Elements())
+	m.Attributes = types.MapValueMust(types.StringType, elements)
+	return err
+}
+
+func (m *deviceStateModel) update(ctx context.Context, op operation, prior *deviceStateModel) error {
+	applied := textMap(prior.Attributes)
+	if op.memo.Imported {
+		applied = nil
+	}
+	return m.state().Apply(ctx, op.home, applied, op.settle)
+}

@@ -1,0 +1,100 @@
+package provider
+
+import (
+	"context"
+
+	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+func (*mappedResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = resourceSchema(ctx,
+		"Anything behind the paths that an app maps. Without `id_from` it is a setting, which always exists: PUT and GET on `path`, "+
+			"and destroy only forgets it. With `id_from` it is a member of a collection: POST to `path`, then GET, PUT and DELETE on `path/{id}`.",
+		"The server's id for a member, and the path for a setting.",
+		share(map[string]schema.Attribute{
+			"path": schema.StringAttribute{
+				Required:            true,
+				MarkdownDescription: "Where the object lives, under the installation's URI. " + pathEncoding + " A change replaces the object.",
+			},
+			"body": schema.DynamicAttribute{
+				Optional:            true,
+				MarkdownDescription: "Sent as JSON by create and update, unless that call has its own `body` or `form`, or is a GET. Write the value itself, without `jsonencode`.",
+			},
+			"expect": schema.DynamicAttribute{
+				Optional:            true,
+				MarkdownDescription: "What a read must show. Defaults to `body`. Every key of it must show, whereas a key of `body` that no read has shown is not compared.",
+			},
+			"id_from": schema.StringAttribute{
+				Optional: true,
+				MarkdownDescription: "jq program that finds the id in the reply to the create, such as `.id`. " +
+					"If it finds none and the read needs no id, it is tried on what the read selects.",
+				Validators: checkString(notBlank),
+			},
+			"create": writeCall("Overrides the create call: POST to `path` for a member, and the update call for a setting.",
+				"Write nothing, and take over the object as it is found."),
+			"update": writeCall("Overrides the update call, a PUT.", "There is no update, so a change replaces the object."),
+			"delete": writeCall("Overrides the delete call, a DELETE. A setting has one only if this is given.", "Destroy only forgets the object."),
+			"read":   call("Overrides the read call, a GET.", "Nothing can be read, so no drift is seen.", selectionAttributes()),
+			"query": schema.MapAttribute{
+				Optional: true, ElementType: types.StringType,
+				MarkdownDescription: "Query parameters for all four calls. A call's own are merged over them.",
+			},
+			"headers": schema.MapAttribute{
+				Optional: true, ElementType: types.StringType,
+				MarkdownDescription: "Headers for all four calls. A call's own are merged over them.",
+			},
+			"replace_on": schema.ListAttribute{
+				Optional: true, ElementType: types.StringType,
+				MarkdownDescription: "Top-level keys of `body` whose change needs a new object.",
+			},
+			"ignore_order": schema.BoolAttribute{
+				Optional:            true,
+				MarkdownDescription: "Compare arrays in any order. A Terraform set always is.",
+			},
+			"body_wo": schema.DynamicAttribute{
+				Optional: true, WriteOnly: true, Sensitive: true,
+				MarkdownDescription: "Keys merged into every create and update body or form, and never kept in plan, state or `output`.",
+			},
+			"body_wo_version": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "Change this to force a write, since a change to `body_wo` cannot be seen.",
+			},
+			"sensitive": schema.BoolAttribute{
+				Optional:            true,
+				MarkdownDescription: "Put the reply in `sensitive_output` and not in `output`, and keep values and all but the start of the path out of errors and logs.",
+			},
+			"output": schema.DynamicAttribute{
+				Computed:            true,
+				MarkdownDescription: "What the read selected, or the reply to the write if there is no read.",
+			},
+			"sensitive_output": schema.DynamicAttribute{
+				Computed: true, Sensitive: true,
+				MarkdownDescription: "Takes the place of `output` when `sensitive` is set.",
+			},
+		}, conditionAttributes()))
+}
+
+func writeCall(description, skip string) schema.Attribute {
+	return call(description, skip, attributes{"idempotent": datasourceschema.BoolAttribute{
+		Optional:            true,
+		MarkdownDescription: "The call is safe to repeat, so it is retried as a read is.",
+	}})
+}
+
+func call(description, skip string, more attributes) schema.Attribute {
+	return schema.SingleNestedAttribute{
+		Optional:            true,
+		MarkdownDescription: description,
+		Attributes: share(map[string]schema.Attribute{
+			"path": schema.StringAttribute{
+				Optional:            true,
+				MarkdownDescription: "Path of this call. A member's id replaces `{id}` here, and in `query`, `form` and `body` where a string is exactly `{id}`.",
+				Validators:          checkString(notBlank),
+			},
+			"skip": schema.BoolAttribute{Optional: true, MarkdownDescription: skip},
+		}, callAttributes(), more),
+	}
+}

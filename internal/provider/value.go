@@ -1,0 +1,115 @@
+package provider
+
+import (
+	"math/big"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/document"
+	"terraform-provider-smartthings/internal/mapped"
+)
+
+// toJSON converts a Terraform value. Whatever is unknown becomes mapped.Unknown.
+func toJSON(value attr.Value) any {
+	switch {
+	case value == nil || value.IsNull():
+		return nil
+	case value.IsUnknown():
+		return mapped.Unknown
+	}
+	switch value := value.(type) {
+	case types.Dynamic:
+		return toJSON(value.UnderlyingValue())
+	case types.String:
+		return value.ValueString()
+	case types.Bool:
+		return value.ValueBool()
+	case types.Number:
+		return numberToJSON(value.ValueBigFloat())
+	case types.Set:
+		return document.Set(elementsToJSON(value.Elements()))
+	}
+	if elements, ok := elementsOf(value); ok {
+		return elementsToJSON(elements)
+	}
+	fields, _ := fieldsOf(value)
+	object := make(map[string]any, len(fields))
+	for key, field := range fields {
+		object[key] = toJSON(field)
+	}
+	return object
+}
+
+func numberToJSON(number *big.Float) any {
+	if number.IsInf() { // JSON has no spelling for it.
+		return number.String()
+	}
+	return document.FromFloat(number)
+}
+
+func elementsToJSON(elements []attr.Value) []any {
+	array := make([]any, len(elements))
+	for i, element := range elements {
+		array[i] = toJSON(element)
+	}
+	return array
+}
+
+func elementsOf(value attr.Value) ([]attr.Value, bool) {
+	if sequence, ok := value.(interface{ Elements() []attr.Value }); ok {
+		return sequence.Elements(), true
+	}
+	return nil, false
+}
+
+func fieldsOf(value attr.Value) (map[string]attr.Value, bool) {
+	switch value := value.(type) {
+	case types.Object:
+		return value.Attributes(), true
+	case types.Map:
+		return value.Elements(), true
+	}
+	return nil, false
+}
+
+// text converts a string argument, which is empty if null.
+func text(value types.String) string {
+	if value.IsUnknown() {
+		return mapped.Unknown
+	}
+	return value.ValueString()
+}
+
+// textMap converts a map of strings, leaving out null elements.
+func textMap(value types.Map) map[string]string {
+	switch {
+	case value.IsNull():
+		return nil
+	case value.IsUnknown():
+		return map[string]string{mapped.Unknown: mapped.Unknown}
+	}
+	texts := map[string]string{}
+	for key, element := range value.Elements() {
+		if element, ok := element.(types.String); ok && !element.IsNull() {
+			texts[key] = text(element)
+		}
+	}
+	return texts
+}
+
+// optional is null for empty text.
+func optional(text string) types.String {
+	if text == "" {
+		return types.StringNull()
+	}
+	return types.StringValue(text)
+}
+
+func stringMap(texts map[string]string) types.Map {
+	elements := make(map[string]attr.Value, len(texts))
+	for key, text := range texts {
+		elements[key] = types.StringValue(text)
+	}
+	return types.MapValueMust(types.StringType, elements)
+}
