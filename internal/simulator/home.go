@@ -56,7 +56,7 @@ type Scene struct {
 func newHome(index int, name string, isHub bool) *Home {
 	h := &Home{
 		Name: name, numericIDs: isHub, lastID: index * 1000, Alarm: "disarmed",
-		Variables: map[string]any{"Guest name": "nobody", "Night level": 20, "On holiday": false},
+		Variables: map[string]any{"Guest name": "nobody", "Night level": 20, "Sunset offset": 0, "On holiday": false},
 	}
 	h.ID, h.InstallationID = h.NewID(), h.NewID()
 	if isHub {

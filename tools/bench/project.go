@@ -1,0 +1,76 @@
+//go:build unix
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"terraform-provider-smartthings/internal/simulator"
+)
+
+// project is a configuration in a folder of its own.
+type project struct {
+	bench
+	folder string
+	server *simulator.Simulator
+}
+
+// init installs the provider from a mirror, as a user's is, but behind the meter.
+func (p project) init(config string) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	provider, err := os.ReadFile(p.provider)
+	if err != nil {
+		return err
+	}
+	plugin := filepath.Join("mirror", p.address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
+	err = os.MkdirAll(filepath.Join(p.folder, plugin), 0o750)
+	for name, content := range map[string]string{
+		"main.tf":     config,
+		"terraformrc": fmt.Sprintf("provider_installation {\n filesystem_mirror { path = %q }\n}", filepath.Join(p.folder, "mirror")),
+		// The binary is in the package, so that Terraform spends its usual time on the checksum.
+		filepath.Join(plugin, "binary"):                         string(provider),
+		filepath.Join(plugin, "terraform-provider-smartthings"): fmt.Sprintf("#!/bin/sh\nexec %q %q\n", self, filepath.Join(p.folder, plugin, "binary")),
+	} {
+		err = errors.Join(err, os.WriteFile(filepath.Join(p.folder, name), []byte(content), 0o700)) //nolint:gosec // Two of them are run.
+	}
+	if err == nil {
+		_, err = p.run("init")
+	}
+	return err
+}
+
+func (p project) run(args ...string) (sample, error) {
+	usageFile := filepath.Join(p.folder, "usage")
+	if err := os.WriteFile(usageFile, nil, 0o600); err != nil {
+		return sample{}, err
+	}
+	terraform := exec.Command(p.terraform, append(args, "-no-color", "-input=false")...)
+	terraform.Dir = p.folder
+	terraform.Env = []string{
+		"PATH=" + os.Getenv("PATH"), "HOME=" + p.folder, "CHECKPOINT_DISABLE=1", "TF_CLI_CONFIG_FILE=" + filepath.Join(p.folder, "terraformrc"),
+		"SMARTTHINGS_API_URL=" + p.server.URL, "SMARTTHINGS_TOKEN=" + p.server.Token, usageVariable + "=" + usageFile,
+	}
+	before, start := len(p.server.Calls()), time.Now()
+	if output, err := terraform.CombinedOutput(); err != nil {
+		return sample{}, fmt.Errorf("terraform %s: %w\n%s", args[0], err, output)
+	}
+	s := sample{elapsed: time.Since(start)}
+	for _, call := range p.server.Calls()[before:] {
+		if strings.HasPrefix(call.Target, "/settings") {
+			s.calls++
+		}
+	}
+	var err error
+	s.usage, err = readUsage(usageFile)
+	return s, err
+}
