@@ -41,7 +41,7 @@ func (o *Object) identify(ctx context.Context, w written) error {
 	if o.ID != "" {
 		return nil
 	}
-	if read := o.readStep(); !read.Skip && read.placeholderIn() == "" && !strings.Contains(read.Select, "$id") {
+	if read := o.readStep(); !read.Skip && read.placeholderIn() == "" {
 		// The id is needed even where the user has turned the check off.
 		timeout := max(o.SettleTimeout, 1)
 		err = settle.Confirm(ctx, timeout, nil, func(ctx context.Context) (string, error) {

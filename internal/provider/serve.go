@@ -1,10 +1,13 @@
 package provider
 
 import (
-	"context"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/provider"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 )
 
 // Address is the provider's source address. The makefile reads it from here.
@@ -12,6 +15,23 @@ const Address = "terraform.local/home/smartthings"
 
 // Serve runs the provider as a plugin until Terraform is done with it.
 func Serve(version string, debugging bool) error {
-	return providerserver.Serve(context.Background(), func() provider.Provider { return New(version) },
-		providerserver.ServeOpts{Address: Address, Debug: debugging})
+	var options []tf6server.ServeOpt
+	if debugging {
+		options = append(options, tf6server.WithManagedDebug())
+	} else {
+		silenceUnreadLogs()
+	}
+	if os.Getenv("GOGC") == "" {
+		// The live heap is a few megabytes, so by default it is collected all the time.
+		debug.SetGCPercent(300)
+	}
+	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer(version) }, options...)
+}
+
+// silenceUnreadLogs stops the libraries from writing trace logs for Terraform
+// to parse and throw away, as they do unless told otherwise.
+func silenceUnreadLogs() {
+	if !slices.ContainsFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "TF_LOG") }) {
+		_ = os.Setenv("TF_LOG_SDK", "off") // At worst it is slower.
+	}
 }
