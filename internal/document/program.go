@@ -16,13 +16,14 @@ var ErrSeveralValues = errors.New("the program gave several values; wrap it in [
 // MisfitError reports a program that does not fit the shape of its input.
 type MisfitError struct{ cause error }
 
-// quotedValue matches the excerpt in "cannot iterate over: string ("abc ...")".
-var quotedValue = regexp.MustCompile(`(?s)\b(string|number|boolean|array|object) \(.*\)`)
+// excerpt matches where jq quotes its input, as in `cannot iterate over: string
+// ("abc ...")` and `tonumber cannot be applied to "abc ..."`.
+var excerpt = regexp.MustCompile(`(?s)\b(string|number|boolean|array|object) \(.*\)|(cannot be applied) to.*`)
 
 // Error leaves out jq's excerpts of the input: one cut off within a secret
 // could not be recognised and redacted.
 func (e *MisfitError) Error() string {
-	words := quotedValue.ReplaceAllString(e.cause.Error(), "$1")
+	words := excerpt.ReplaceAllString(e.cause.Error(), "$1$2")
 	if _, raised := errors.AsType[gojq.ValueError](e.cause); raised {
 		words = "it stopped with an error of its own"
 	}
