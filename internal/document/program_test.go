@@ -76,7 +76,7 @@ func TestSeveralValuesAreAnError(t *testing.T) {
 
 func TestRunawayProgramsAreStopped(t *testing.T) {
 	for source, words := range map[string]string{
-		`def f: f; f`:                        "endless loop",
+		`def f: f; f`: "endless loop",
 
 		`def f: . + . | f; "x" | f`:          "memory",
 		`reduce range(80) as $i (0; [., .])`: "select less",

@@ -15,7 +15,7 @@ import (
 
 // Member is something that a location has several of.
 type Member[T any] interface {
-	Identity() string
+	Named
 	// Differences says how got falls short of this value. Ids do not count.
 	Differences(got T) []document.Difference
 }
@@ -26,7 +26,9 @@ type Member[T any] interface {
 type Collection[T Member[T]] struct {
 	// Kind is what to call a member in errors.
 	Kind string
-	List func(ctx context.Context, freshness client.Freshness) ([]T, error)
+	// Turns are those of the home.
+	Turns *Turns
+	List  func(ctx context.Context, freshness client.Freshness) ([]T, error)
 	// Insert returns the new id, or none if the reply does not give it.
 	Insert  func(ctx context.Context, member T) (id string, err error)
 	Replace func(ctx context.Context, current, member T) error
@@ -43,16 +45,25 @@ func (c Collection[T]) Get(ctx context.Context, id string, freshness client.Fres
 	if err != nil {
 		return none, err
 	}
-	if i := slices.IndexFunc(members, func(m T) bool { return strings.EqualFold(m.Identity(), id) }); i >= 0 {
+	if i := slices.IndexFunc(members, func(m T) bool { return strings.EqualFold(idOf(m), id) }); i >= 0 {
 		return members[i], nil
 	}
 	return none, fmt.Errorf("%s %q was %w in this location", c.Kind, id, ErrNotFound)
 }
 
 // Create adds a member. It returns the id whenever it is known, even with an error.
-func (c Collection[T]) Create(ctx context.Context, want T, timeout time.Duration) (string, error) {
+func (c Collection[T]) Create(ctx context.Context, want T, timeout time.Duration) (id string, err error) {
 	// Where the reply gives no id, or is lost, the new member is the one that
-	// was not there before.
+	// was not there before. Two of one name at once could not be told apart.
+	_, name := want.Names()
+	err = c.Turns.Take(ctx, fmt.Sprintf("%s %q", c.Kind, name), func() error {
+		id, err = c.create(ctx, want, timeout)
+		return err
+	})
+	return id, err
+}
+
+func (c Collection[T]) create(ctx context.Context, want T, timeout time.Duration) (string, error) {
 	before, err := c.List(ctx, client.SinceLastWrite)
 	if err != nil {
 		return "", err
@@ -67,7 +78,7 @@ func (c Collection[T]) Create(ctx context.Context, want T, timeout time.Duration
 		}
 		after, err := c.List(ctx, client.Now)
 		if added := newcomers(before, after, want); len(added) == 1 {
-			id = added[0].Identity()
+			id = idOf(added[0])
 			return "", nil
 		}
 		return fmt.Sprintf("the list has no single new %s like this one", c.Kind), err
@@ -80,14 +91,14 @@ func (c Collection[T]) Create(ctx context.Context, want T, timeout time.Duration
 
 func newcomers[T Member[T]](before, after []T, want T) []T {
 	return slices.DeleteFunc(slices.Clone(after), func(m T) bool {
-		return len(want.Differences(m)) > 0 || slices.ContainsFunc(before, func(old T) bool { return old.Identity() == m.Identity() })
+		return len(want.Differences(m)) > 0 || slices.ContainsFunc(before, func(old T) bool { return idOf(old) == idOf(m) })
 	})
 }
 
 // Update changes the member with want's id. Unless force is set, it sends
 // nothing if the member is already as wanted.
 func (c Collection[T]) Update(ctx context.Context, want T, force bool, timeout time.Duration) error {
-	current, err := c.Get(ctx, want.Identity(), client.SinceLastWrite)
+	current, err := c.Get(ctx, idOf(want), client.SinceLastWrite)
 	holds := err == nil && len(want.Differences(current)) == 0
 	if err != nil || holds && !force {
 		return err
@@ -97,7 +108,7 @@ func (c Collection[T]) Update(ctx context.Context, want T, force bool, timeout t
 		return settle.Unconfirmed(written)
 	}
 	return settle.Confirm(ctx, timeout, written, func(ctx context.Context) (string, error) {
-		return c.lag(ctx, want.Identity(), want)
+		return c.lag(ctx, idOf(want), want)
 	})
 }
 

@@ -29,7 +29,8 @@ type Device struct {
 	Virtual bool
 }
 
-func (d Device) names() (id, name string) { return d.ID, d.Label }
+// Names implements Named.
+func (d Device) Names() (id, name string) { return d.ID, d.Label }
 
 // Status holds the readings of each component of a device.
 type Status map[string]Readings

@@ -13,13 +13,11 @@ import (
 // Mode is a mode of the location, such as Away.
 type Mode struct{ ID, Label string }
 
-// Identity implements Member.
-func (m Mode) Identity() string { return m.ID }
-
 // Differences implements Member.
 func (m Mode) Differences(got Mode) []document.Difference { return Differ("label", m.Label, got.Label) }
 
-func (m Mode) names() (id, name string) { return m.ID, m.Label }
+// Names implements Named.
+func (m Mode) Names() (id, name string) { return m.ID, m.Label }
 
 // ObserveMode returns configured if it names the current mode, and otherwise
 // the current mode's label.

@@ -9,20 +9,26 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-type named interface {
-	names() (id, name string)
+// Named is something that has an id, and a name that people know it by.
+type Named interface {
+	Names() (id, name string)
+}
+
+func idOf(thing Named) string {
+	id, _ := thing.Names()
+	return id
 }
 
 // pick finds the one thing with an id or name. An exact name wins over one in
 // another letter case. It never guesses between equals.
-func pick[T named](kind string, all []T, wanted string) (T, error) {
+func pick[T Named](kind string, all []T, wanted string) (T, error) {
 	var none T
 	trimmed := strings.TrimSpace(wanted)
 	for _, matches := range []func(id, name string) bool{
 		func(id, name string) bool { return strings.EqualFold(id, trimmed) || name == wanted },
 		func(_, name string) bool { return strings.EqualFold(strings.TrimSpace(name), trimmed) },
 	} {
-		found := slices.DeleteFunc(slices.Clone(all), func(thing T) bool { return !matches(thing.names()) })
+		found := slices.DeleteFunc(slices.Clone(all), func(thing T) bool { return !matches(thing.Names()) })
 		if len(found) == 1 {
 			return found[0], nil
 		}
@@ -36,20 +42,20 @@ func pick[T named](kind string, all []T, wanted string) (T, error) {
 	return none, fmt.Errorf("%s %q was %w in this location; the closest are %s", kind, wanted, ErrNotFound, list(closest(all, trimmed)))
 }
 
-func closest[T named](all []T, wanted string) []T {
+func closest[T Named](all []T, wanted string) []T {
 	const most = 5
 	likeness := func(thing T) float64 {
-		_, name := thing.names()
+		_, name := thing.Names()
 		return levenshtein.Match(strings.ToLower(name), strings.ToLower(wanted), nil)
 	}
 	sorted := slices.SortedStableFunc(slices.Values(all), func(a, b T) int { return cmp.Compare(likeness(b), likeness(a)) })
 	return sorted[:min(most, len(sorted))]
 }
 
-func list[T named](things []T) string {
+func list[T Named](things []T) string {
 	entries := make([]string, len(things))
 	for i, thing := range things {
-		id, name := thing.names()
+		id, name := thing.Names()
 		entries[i] = fmt.Sprintf("%q (id %s)", name, id)
 	}
 	return strings.Join(entries, ", ")

@@ -10,13 +10,11 @@ import (
 // Room is a room of the location.
 type Room struct{ ID, Name string }
 
-// Identity implements Member.
-func (r Room) Identity() string { return r.ID }
-
 // Differences implements Member.
 func (r Room) Differences(got Room) []document.Difference { return Differ("name", r.Name, got.Name) }
 
-func (r Room) names() (id, name string) { return r.ID, r.Name }
+// Names implements Named.
+func (r Room) Names() (id, name string) { return r.ID, r.Name }
 
 // FindRoom finds a room by name or id.
 func FindRoom(ctx context.Context, h Home, nameOrID string) (Room, error) {

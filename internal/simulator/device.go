@@ -106,14 +106,15 @@ func (h *Home) AddDevice(label string, names ...string) *Device {
 
 func (d *Device) has(capability string) bool { return slices.Contains(d.Capabilities, capability) }
 
-// command finds a command among the device's capabilities.
-func (d *Device) command(name string) (command, bool) {
+// commands finds a command in each of the device's capabilities that has it.
+func (d *Device) commands(name string) []command {
+	var found []command
 	for _, capability := range d.Capabilities {
 		if c, ok := capabilities[capability].commands[name]; ok {
-			return c, true
+			found = append(found, c)
 		}
 	}
-	return command{}, false
+	return found
 }
 
 // prepare checks a command's arguments, and returns its effect.

@@ -73,7 +73,7 @@ func (m maker) getDevice(d *Device, _ *http.Request) (any, int) {
 
 func (m maker) commandDevice(d *Device, r *http.Request) (any, int) {
 	name, arguments := r.PathValue("command"), r.PathValue("arguments")
-	command, known := d.command(name)
+	commands := d.commands(name)
 	switch {
 	case name == "attribute":
 		return Object{"id": d.ID, "attribute": arguments, "value": makerValue(d.Attributes[arguments])}, http.StatusOK
@@ -81,9 +81,10 @@ func (m maker) commandDevice(d *Device, r *http.Request) (any, int) {
 		d.Label = r.FormValue("label")
 	case name == "deleteDevice":
 		m.home.Devices = without(m.home.Devices, d)
-	case !known:
+	case len(commands) == 0:
 		return nil, http.StatusNotFound
-	default:
+	}
+	for _, command := range commands {
 		effect, err := d.prepare(command, strings.FieldsFunc(arguments, func(r rune) bool { return r == ',' }))
 		if err != nil {
 			return nil, http.StatusInternalServerError

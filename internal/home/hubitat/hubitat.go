@@ -11,8 +11,6 @@ import (
 	"net/http"
 	"net/url"
 
-	"golang.org/x/sync/semaphore"
-
 	"terraform-provider-smartthings/internal/client"
 	"terraform-provider-smartthings/internal/document"
 	"terraform-provider-smartthings/internal/home"
@@ -21,16 +19,14 @@ import (
 // Home is one hub. There must be only one for each, since it orders the
 // changes to the hub's rooms.
 type Home struct {
-	app      *client.Installation
-	roomTurn *semaphore.Weighted
+	app   *client.Installation
+	turns home.Turns
 }
 
 var _ home.Home = (*Home)(nil)
 
 // New returns the hub whose Maker API is at app.
-func New(app *client.Installation) *Home {
-	return &Home{app: app, roomTurn: semaphore.NewWeighted(1)}
-}
+func New(app *client.Installation) *Home { return &Home{app: app} }
 
 func get[T any](ctx context.Context, h *Home, freshness client.Freshness, segments ...string) (T, error) {
 	path, err := client.JoinPath(segments...)

@@ -36,7 +36,7 @@ func (h *Home) rooms(ctx context.Context, freshness client.Freshness) ([]room, e
 // Rooms implements home.Home.
 func (h *Home) Rooms() home.Collection[home.Room] {
 	return home.Collection[home.Room]{
-		Kind: "room",
+		Kind: "room", Turns: &h.turns,
 		List: func(ctx context.Context, freshness client.Freshness) ([]home.Room, error) {
 			// Here a 404 stays an error: a wrong app id gives it too, and must not empty the state.
 			all, err := get[[]room](ctx, h, freshness, "rooms")
@@ -70,11 +70,7 @@ func (h *Home) Rooms() home.Collection[home.Room] {
 // inTurn runs one change to the rooms at a time. An update replaces a room's
 // whole list of devices, so two at once would lose one's change.
 func (h *Home) inTurn(ctx context.Context, change func() error) error {
-	if err := h.roomTurn.Acquire(ctx, 1); err != nil {
-		return fmt.Errorf("waiting for other changes to the rooms: %w", err)
-	}
-	defer h.roomTurn.Release(1)
-	return change()
+	return h.turns.Take(ctx, "the rooms", change)
 }
 
 // move adds a device to its new room before taking it from the old one, so

@@ -27,7 +27,7 @@ func (h *Home) Rooms() home.Collection[home.Room] {
 		return call{method: method, path: append(h.located("rooms"), id...), scope: writeLocations}
 	}
 	return home.Collection[home.Room]{
-		Kind: "room",
+		Kind: "room", Turns: &h.turns,
 		List: func(ctx context.Context, freshness client.Freshness) ([]home.Room, error) {
 			return list(ctx, h, call{path: h.located("rooms"), scope: readLocations}, freshness,
 				func(r *client.Request) { r.Spacing = roomListSpacing },
@@ -71,7 +71,7 @@ func (h *Home) EditableModes() home.Collection[home.Mode] {
 		return call{method: method, path: append(h.located("modes"), id...), scope: writeLocations}
 	}
 	return home.Collection[home.Mode]{
-		Kind: "mode",
+		Kind: "mode", Turns: &h.turns,
 		List: h.Modes,
 		Insert: func(ctx context.Context, m home.Mode) (string, error) {
 			reply, err := h.write(ctx, at(http.MethodPost), map[string]any{"label": m.Label})

@@ -17,8 +17,8 @@ type Rule struct {
 	TimeZoneID string
 }
 
-// Identity implements home.Member.
-func (r Rule) Identity() string { return r.ID }
+// Names implements home.Named.
+func (r Rule) Names() (id, name string) { return r.ID, r.Name }
 
 // Differences implements home.Member.
 func (r Rule) Differences(got Rule) []document.Difference {
@@ -51,7 +51,7 @@ func (h *Home) Rules() home.Collection[Rule] {
 		return call{method: method, path: append([]string{"rules"}, id...), scope: "w:rules:*", inLocation: true}
 	}
 	return home.Collection[Rule]{
-		Kind: "rule",
+		Kind: "rule", Turns: &h.turns,
 		List: func(ctx context.Context, freshness client.Freshness) ([]Rule, error) {
 			return list(ctx, h, call{path: []string{"rules"}, scope: "r:rules:*", inLocation: true}, freshness, nil, func(r Rule) Rule { return r })
 		},

@@ -11,13 +11,16 @@ import (
 	"terraform-provider-smartthings/internal/home"
 )
 
-// Home is one location.
-type Home struct{ api *client.Installation }
+// Home is one location. There must be only one for each, since it orders changes.
+type Home struct {
+	api   *client.Installation
+	turns home.Turns
+}
 
 var _ home.Home = (*Home)(nil)
 
 // New returns the location that api was resolved to.
-func New(api *client.Installation) *Home { return &Home{api} }
+func New(api *client.Installation) *Home { return &Home{api: api} }
 
 // call describes a request before its path is escaped.
 type call struct {

@@ -25,9 +25,6 @@ type VirtualDevice struct {
 	Prototype string
 }
 
-// Identity implements home.Member.
-func (v VirtualDevice) Identity() string { return v.ID }
-
 // Differences implements home.Member.
 func (v VirtualDevice) Differences(got VirtualDevice) []document.Difference {
 	differences := v.Placement.Differences(got.Placement)
@@ -51,7 +48,7 @@ func (v VirtualDevice) CheckVirtual() error {
 // is refused and not taken to be gone.
 func (h *Home) VirtualDevices() home.Collection[VirtualDevice] {
 	return home.Collection[VirtualDevice]{
-		Kind: "virtual device",
+		Kind: "virtual device", Turns: &h.turns,
 		List: func(ctx context.Context, freshness client.Freshness) ([]VirtualDevice, error) {
 			devices, err := h.Devices(ctx, freshness)
 			all := make([]VirtualDevice, len(devices))

@@ -1,0 +1,289 @@
+package home_test
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/home"
+	"terraform-provider-smartthings/internal/home/hubitat"
+	"terraform-provider-smartthings/internal/home/smartthings"
+	"terraform-provider-smartthings/internal/settle"
+	"terraform-provider-smartthings/internal/simulator"
+	"terraform-provider-smartthings/internal/testbed"
+)
+
+const timeout = settle.DefaultTimeout
+
+// open returns the home as a new run would see it.
+func open(b testbed.Bed, adjust ...func(*client.Settings)) home.Home {
+	app := b.App(adjust...)
+	if app.Platform == client.Hubitat {
+		return hubitat.New(app)
+	}
+	return smartthings.New(app)
+}
+
+func onBoth(t *testing.T, options simulator.Options, test func(testbed.Bed)) {
+	for _, options.Platform = range []string{"smartthings", "hubitat"} {
+		options.Lag = simulator.DefaultLag
+		t.Run(options.Platform, func(t *testing.T) { testbed.Run(t, options, test) })
+	}
+}
+
+func device(b testbed.Bed, label string) (d *simulator.Device) {
+	b.Do(func(h *simulator.Home) { d = h.Device(label) })
+	return d
+}
+
+func set(b testbed.Bed, d *simulator.Device, prior, attributes map[string]string) error {
+	return home.State{DeviceID: d.ID, Component: "main", Attributes: attributes}.Apply(b.T.Context(), open(b), prior, timeout)
+}
+
+var commandName = regexp.MustCompile(`"command":"(\w+)"|^GET /devices/\d+/(\w+)`)
+
+// commands lists those that have arrived on either platform.
+func commands(calls []simulator.Call) string {
+	var names []string
+	for _, call := range calls {
+		for _, match := range commandName.FindAllStringSubmatch(call.String()+call.Body, -1) {
+			names = append(names, match[1]+match[2])
+		}
+	}
+	return strings.Join(names, " ")
+}
+
+func inParallel(t *testing.T, count, limit int, job func(i int) error) {
+	var group errgroup.Group
+	group.SetLimit(limit)
+	for i := range count {
+		group.Go(func() error { return job(i) })
+	}
+	testbed.Must(t, group.Wait())
+}
+
+func TestEveryAttributeCanBeSet(t *testing.T) {
+	wanted := map[string]string{
+		"switch": "on", "level": "100", "colorTemperature": "2700", "hue": "60.8", "saturation": "70", "lock": "locked", "valve": "open",
+		"door": "open", "windowShade": "open", "thermostatMode": "heat", "thermostatFanMode": "on", "heatingSetpoint": "21.3",
+		"coolingSetpoint": "24", "fanSpeed": "2", "speed": "low", "volume": "30", "mute": "muted",
+	}
+	testbed.Equal(t, "attributes covered", len(wanted), len(home.Attributes))
+	onBoth(t, simulator.Options{}, func(b testbed.Bed) {
+		var d *simulator.Device
+		b.Do(func(h *simulator.Home) {
+			d = h.AddDevice("Everything", "switch", "switchLevel", "colorTemperature", "colorControl", "lock", "valve", "doorControl", "windowShade",
+				"thermostatMode", "thermostatFanMode", "thermostatHeatingSetpoint", "thermostatCoolingSetpoint", "fanSpeed", "fanControl", "audioVolume", "audioMute")
+		})
+		testbed.Must(b.T, set(b, d, nil, wanted))
+		b.Do(func(*simulator.Home) {
+			testbed.Equal(b.T, "rounded values", fmt.Sprint(d.Attributes["level"], d.Attributes["colorTemperature"], d.Attributes["heatingSetpoint"]), "99 2703 21.5")
+		})
+		observed, err := home.State{DeviceID: d.ID, Component: "main", Attributes: wanted}.Observe(b.T.Context(), open(b))
+		testbed.Must(b.T, err)
+		testbed.Equal(b.T, "no drift", maps.Equal(observed, wanted), true)
+	})
+}
+
+func TestOnlyWhatDiffersIsSentAndOffGoesLast(t *testing.T) {
+	onBoth(t, simulator.Options{Unlimited: true}, func(b testbed.Bed) {
+		var prior map[string]string
+		for _, step := range []struct{ power, level, sent string }{
+			{"off", "40", "setLevel off"}, {"off", "40", ""}, {"on", "40", "on"}, {"on", "41", "setLevel"}, {"on", "100", "setLevel"}, {"off", "100", "off"},
+		} {
+			before, wanted := len(b.Calls()), map[string]string{"switch": step.power, "level": step.level}
+			testbed.Must(b.T, set(b, device(b, "Hall"), prior, wanted))
+			testbed.Equal(b.T, fmt.Sprint("commands for ", wanted), commands(b.Calls()[before:]), step.sent)
+			prior = wanted
+			time.Sleep(time.Second)
+		}
+	})
+}
+
+func TestHalfADegreeIsDrift(t *testing.T) {
+	onBoth(t, simulator.Options{}, func(b testbed.Bed) {
+		state := home.State{DeviceID: device(b, "Thermostat").ID, Component: "main", Attributes: map[string]string{"heatingSetpoint": "18.5"}}
+		observed, err := state.Observe(b.T.Context(), open(b))
+		testbed.Must(b.T, err)
+		testbed.Equal(b.T, "setpoint", observed["heatingSetpoint"], "18")
+	})
+}
+
+func TestALockThatNeverLocksFailsByNameWithinTwelveCallsAMinute(t *testing.T) {
+	onBoth(t, simulator.Options{Unlimited: true}, func(b testbed.Bed) {
+		lock := device(b, "Front Door")
+		b.Do(func(*simulator.Home) { lock.Trouble = simulator.Jammed })
+		state := home.State{DeviceID: lock.ID, Component: "main", Attributes: map[string]string{"lock": "locked"}}
+		testbed.Fails(b.T, state.Apply(b.T.Context(), open(b), nil, 59*time.Second), `"Front Door"`, `lock is "unlocked", wanted "locked"`)
+		calls := testbed.Count(b.Calls(), "GET /devices/"+lock.ID) + testbed.Count(b.Calls(), "POST /devices/"+lock.ID)
+		testbed.Equal(b.T, fmt.Sprint(calls, " calls are at most 12"), calls <= 12, true)
+		testbed.Equal(b.T, "commands", commands(b.Calls()), "lock")
+	})
+}
+
+func TestARefusedCommandNamesTheDeviceAndTheCause(t *testing.T) {
+	testbed.Run(t, simulator.Options{Platform: "smartthings"}, func(b testbed.Bed) {
+		porch, on := device(b, "Porch"), map[string]string{"switch": "on"}
+		for trouble, words := range map[simulator.Trouble]string{simulator.Failing: "FAILED", simulator.Unreachable: "409"} {
+			b.Do(func(*simulator.Home) { porch.Trouble = trouble })
+			testbed.Fails(b.T, set(b, porch, nil, on), `"Porch"`, words, "online")
+		}
+		readOnly := open(b, func(s *client.Settings) { s.AccessToken = b.IssueToken("r:locations:*", "r:devices:*") })
+		testbed.Fails(b.T, home.State{DeviceID: porch.ID, Component: "main", Attributes: on}.Apply(b.T.Context(), readOnly, nil, timeout), "x:devices:*")
+		_, err := readOnly.Rooms().Create(b.T.Context(), home.Room{Name: "Den"}, timeout)
+		testbed.Fails(b.T, err, "w:locations:*")
+	})
+}
+
+func TestADeviceOfAnotherHomeIsNeverCommanded(t *testing.T) {
+	testbed.Run(t, simulator.Options{Platform: "smartthings", Locations: []string{"Home", "Cabin"}}, func(b testbed.Bed) {
+		cabin := open(b, func(s *client.Settings) { s.Location = "Cabin" })
+		state := home.State{DeviceID: device(b, "Front Door").ID, Component: "main", Attributes: map[string]string{"lock": "locked"}}
+		testbed.Fails(b.T, state.Apply(b.T.Context(), cabin, nil, timeout), "not found in this location")
+		testbed.Equal(b.T, "commands", commands(b.Calls()), "")
+	})
+}
+
+func TestTwentyRoomsFitInTheHoursFiftyCalls(t *testing.T) {
+	for _, parallelism := range []int{1, 10} {
+		onBoth(t, simulator.Options{RoomInsertHidesID: true}, func(b testbed.Bed) {
+			h, ids := open(b), make([]string, 20)
+			ctx, cancel := context.WithTimeout(b.T.Context(), 5*time.Minute)
+			defer cancel()
+			inParallel(b.T, 20, parallelism, func(i int) (err error) {
+				ids[i], err = h.Rooms().Create(ctx, home.Room{Name: fmt.Sprint("Room ", i)}, timeout)
+				return err
+			})
+			b.Do(func(h *simulator.Home) {
+				for i, id := range ids {
+					testbed.Equal(b.T, "id", id, h.Room(fmt.Sprint("Room ", i)).ID)
+				}
+			})
+			if _, isCloud := h.(*smartthings.Home); isCloud {
+				calls := testbed.Count(b.Calls(), "GET /locations/") + testbed.Count(b.Calls(), "POST /locations/")
+				testbed.Equal(b.T, fmt.Sprint(calls, " calls are at most 41"), calls <= 41, true)
+			}
+		})
+	}
+}
+
+func TestRoomsOfOneNameEachGetTheirOwnID(t *testing.T) {
+	testbed.Run(t, simulator.Options{Platform: "hubitat", RoomInsertHidesID: true, Latency: time.Millisecond}, func(b testbed.Bed) {
+		h, ids := open(b), make([]string, 4)
+		inParallel(b.T, len(ids), 10, func(i int) (err error) {
+			ids[i], err = h.Rooms().Create(b.T.Context(), home.Room{Name: "Kitchen"}, timeout)
+			return err
+		})
+		slices.Sort(ids)
+		testbed.Equal(b.T, "different ids", len(slices.Compact(ids)), 4)
+	})
+}
+
+func TestMovingTwentyDevicesAndRenamingAtOnceLosesNone(t *testing.T) {
+	for _, shared := range []bool{false, true} {
+		testbed.Run(t, simulator.Options{Platform: "hubitat", Lag: simulator.DefaultLag, RoomsShareDevices: shared}, func(b testbed.Bed) {
+			var rooms [2]*simulator.Room
+			var ids []string
+			b.Do(func(h *simulator.Home) {
+				rooms = [2]*simulator.Room{h.AddRoom("A"), h.AddRoom("B")}
+				for i := range 20 {
+					ids = append(ids, h.AddDevice(fmt.Sprint("Lamp ", i), "switch").ID)
+					h.Move(ids[i], rooms[i%2])
+				}
+			})
+			h := open(b)
+			inParallel(b.T, 21, 21, func(i int) error {
+				if i == 20 {
+					return h.Rooms().Update(b.T.Context(), home.Room{ID: rooms[0].ID, Name: "Attic"}, false, timeout)
+				}
+				return home.PlaceDevice(b.T.Context(), h, ids[i], home.Placement{RoomID: rooms[1-i%2].ID}, timeout)
+			})
+			b.Do(func(h *simulator.Home) {
+				testbed.Equal(b.T, "rooms", fmt.Sprint(rooms[0].Name, len(rooms[0].DeviceIDs), len(rooms[1].DeviceIDs)), "Attic10 10")
+				for i, id := range ids {
+					testbed.Equal(b.T, "room", h.RoomOf(h.Device(id)), rooms[1-i%2])
+				}
+			})
+		})
+	}
+}
+
+func TestNoValueOrIDTurnsAMakerCallIntoAnother(t *testing.T) {
+	testbed.Run(t, simulator.Options{Platform: "hubitat"}, func(b testbed.Bed) {
+		h, ctx, porch := hubitat.New(b.App()), b.T.Context(), device(b, "Porch")
+		for _, text := range []string{"", ".", "..", "all", "deleteDevice", porch.ID + "/deleteDevice", "../devices/" + porch.ID + "/deleteDevice"} {
+			for _, err := range []error{
+				set(b, &simulator.Device{ID: text}, nil, map[string]string{"switch": "on"}),
+				set(b, porch, nil, map[string]string{"switch": text}),
+				set(b, device(b, "Thermostat"), nil, map[string]string{"thermostatMode": text}),
+				home.PlaceDevice(ctx, h, text, home.Placement{Label: "x"}, timeout),
+				home.SwitchMode(ctx, h, text, timeout),
+				h.SetVariable(ctx, hubitat.Variable{Name: text, Value: "x"}, timeout),
+				h.Rooms().Update(ctx, home.Room{ID: text, Name: "x"}, false, timeout),
+			} {
+				testbed.Equal(b.T, text+" is refused", err != nil, true)
+			}
+		}
+		testbed.Fails(b.T, h.Rooms().Delete(ctx, "", timeout), "has no id")
+		testbed.Fails(b.T, h.SetVariable(ctx, hubitat.Variable{Name: "Guest name"}, timeout), "another call")
+		for _, call := range b.Calls() {
+			if !regexp.MustCompile(`^/(apps/api/endpoints|devices/(all|\d+)|rooms|modes|hubvariables)$`).MatchString(call.Target) {
+				b.T.Errorf("%s was called", call)
+			}
+		}
+		testbed.Must(b.T, h.SetVariable(ctx, hubitat.Variable{Name: "Guest name", Value: "../a/b, c?"}, timeout))
+		testbed.Equal(b.T, "writes", testbed.Count(b.Calls(), "GET /hubvariables/Guest%20name/..%2Fa%2Fb%2C%20c%3F"), 1)
+	})
+}
+
+func TestStatusIsFetchedOnlyForTheDevicesAskedAbout(t *testing.T) {
+	testbed.Run(t, simulator.Options{Platform: "smartthings", IgnoreIncludeStatus: true}, func(b testbed.Bed) {
+		found, err := home.FindDevices(b.T.Context(), open(b), home.Filter{Capability: "LOCK"})
+		testbed.Must(b.T, err)
+		testbed.Equal(b.T, "attributes", fmt.Sprint(found[0].Status["main"].Text()), "map[battery:86 lock:unlocked maxCodes:30]")
+		testbed.Equal(b.T, "status calls", testbed.Count(b.Calls(), "GET /devices/"), 1)
+	})
+}
+
+func TestALabelIsNeverGuessed(t *testing.T) {
+	onBoth(t, simulator.Options{}, func(b testbed.Bed) {
+		var twin string
+		b.Do(func(h *simulator.Home) { twin = h.AddDevice("Hall", "switch").ID })
+		_, err := home.FindDevice(b.T.Context(), open(b), "", "Front Dor")
+		testbed.Fails(b.T, err, `the closest are "Front Door"`)
+		_, err = home.FindDevice(b.T.Context(), open(b), "", "hall")
+		testbed.Fails(b.T, err, "names 2 devices", twin)
+	})
+}
+
+func TestNoFaultMakesATypedWriteRunTwiceOrALie(t *testing.T) {
+	for seed := range uint64(200) {
+		options := simulator.Options{Platform: []string{"smartthings", "hubitat"}[seed%2], Lag: simulator.DefaultLag, RoomInsertHidesID: true}
+		testbed.Run(t, options, func(b testbed.Bed) {
+			h, lock, ctx := open(b), device(b, "Front Door"), b.T.Context()
+			b.SetFaults(simulator.RandomFaults(seed, 0.3))
+			locked := home.State{DeviceID: lock.ID, Component: "main", Attributes: map[string]string{"lock": "locked"}}.Apply(ctx, h, nil, timeout)
+			id, created := h.Rooms().Create(ctx, home.Room{Name: "Den"}, timeout)
+			name := fmt.Sprint("seed ", seed, ": ")
+			b.Do(func(h *simulator.Home) {
+				testbed.Equal(b.T, name+"locked as reported", locked != nil || lock.Attributes["lock"] == "locked", true)
+				testbed.Equal(b.T, name+"created as reported", created != nil || h.Room("Den").ID == id, true)
+				testbed.Equal(b.T, name+"created at most once", len(h.Rooms) <= 2, true)
+			})
+			ran := slices.DeleteFunc(b.Calls(), func(call simulator.Call) bool { return call.Status == 0 })
+			testbed.Equal(b.T, name+"locked at most once", strings.Count(commands(ran), "lock") <= 1, true)
+			time.Sleep(time.Minute)
+			if created == nil && h.Rooms().Delete(ctx, id, timeout) == nil {
+				b.Do(func(h *simulator.Home) { testbed.Equal(b.T, name+"deleted as reported", h.Room("Den"), nil) })
+			}
+		})
+	}
+}
