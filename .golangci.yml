@@ -39,8 +39,9 @@ linters:
     gocognit:
       min-complexity: 25
     gosec:
-      # Paths, commands and addresses come from the user by design.
-      excludes: [G204, G304]
+      # G101 takes every name with "token" in it for a secret. The others object
+      # to paths and commands that come from the user, as they do by design.
+      excludes: [G101, G204, G304, G702, G703]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -19,7 +19,7 @@ import (
 
 const (
 	defaultRedirectURI = "http://localhost:4567/oauth/callback"
-	secretVariable     = "SMARTTHINGS_CLIENT_SECRET" //nolint:gosec // A variable's name.
+	secretVariable     = "SMARTTHINGS_CLIENT_SECRET"
 )
 
 // signIn is one run of the login command.
@@ -147,11 +147,12 @@ func (s *signIn) exchange(ctx context.Context, code string) error {
 func (s *signIn) report(ctx context.Context) {
 	fmt.Fprintf(s.Stdout, "Signed in. The login is stored in %s\n", s.file.Path)
 	endpoints, err := s.discover(ctx)
-	if err != nil {
+	switch {
+	case err != nil:
 		fmt.Fprintf(s.Stderr, "\nWarning: the locations could not be listed: %v\n", err)
-	} else if len(endpoints) == 0 {
+	case len(endpoints) == 0:
 		fmt.Fprintln(s.Stderr, "\nWarning: the app is not installed in any location.")
-	} else {
+	default:
 		fmt.Fprintln(s.Stdout, "\nIt reaches:")
 	}
 	for _, endpoint := range endpoints {

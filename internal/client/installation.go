@@ -134,11 +134,11 @@ func (c *Client) choose(ctx context.Context, location string) (Endpoint, error) 
 }
 
 func bullets(endpoints []Endpoint) string {
-	list := "\n"
+	var list strings.Builder
 	for _, endpoint := range endpoints {
-		list += "\n  - " + endpoint.String()
+		fmt.Fprintf(&list, "\n  - %s", endpoint)
 	}
-	return list
+	return "\n" + list.String()
 }
 
 // Find returns the installation that state names, and never another. target

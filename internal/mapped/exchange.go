@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"slices"
 	"strings"
 
 	"terraform-provider-smartthings/internal/client"
@@ -136,13 +137,11 @@ func (x exchange) joinSelections(pages []any) (any, error) {
 		more, isArray := page.([]any)
 		soFar, wasArray := joined.([]any)
 		switch {
-		case page == nil:
-		case joined == nil && isArray:
-			joined = append([]any{}, more...) // The page is shared, so it cannot be appended to.
+		case page == nil, wasArray && isArray && len(more) == 0:
 		case joined == nil:
 			joined = page
 		case isArray && wasArray:
-			joined = append(soFar, more...)
+			joined = slices.Concat(soFar, more)
 		default:
 			return nil, client.Blame(x.prefix+"select", errors.New("with next_page, select must give an array on each page, such as .items, so that they can be joined"))
 		}

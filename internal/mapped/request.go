@@ -58,7 +58,7 @@ func (r Request) Send(ctx context.Context, app *client.Installation, role client
 	case found.absent:
 		return Result{}, client.Blame("path", app.Reject(request, found.reply, "missing_when is true of this reply. If that is fine, set allow_missing = true."))
 	case selectsNothing:
-		return Result{}, client.Blame("select", app.Reject(request, found.reply, "select found nothing in this reply. If that is fine, set allow_missing = true."))
+		return Result{}, client.Blame("select", app.Reject(request, found.reply, "The select found nothing in this reply. If that is fine, set allow_missing = true."))
 	}
 	result := Result{
 		Exists: found.value != nil, Output: redact(app, found.value),

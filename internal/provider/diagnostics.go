@@ -17,7 +17,9 @@ func failed(diags *diag.Diagnostics, summary string, err error) bool {
 		return false
 	}
 	if blamed, ok := errors.AsType[*client.ArgumentError](err); ok && blamed.Argument != "" {
-		diags.AddAttributeError(pathOf(blamed.Argument), summary, sentence(err))
+		// Given read.path, Terraform would point at the top-level path.
+		outermost, _, _ := strings.Cut(blamed.Argument, ".")
+		diags.AddAttributeError(path.Root(outermost), summary, sentence(err))
 	} else {
 		diags.AddError(summary, sentence(err))
 	}
@@ -41,19 +43,11 @@ func broken(diags *diag.Diagnostics, more diag.Diagnostics) bool {
 	return diags.HasError()
 }
 
-func pathOf(argument string) path.Path {
-	at := path.Empty()
-	for name := range strings.SplitSeq(argument, ".") {
-		at = at.AtName(name)
-	}
-	return at
-}
-
 var (
 	// lineStart matches a plain word that opens a line; an argument's name keeps its case.
 	lineStart = regexp.MustCompile(`(?m)^[a-z]+ `)
 	// lineEnd matches an unfinished line that is not an indented command or item.
-	lineEnd = regexp.MustCompile(`(?m)^\S.*[\w)"'\]]$`)
+	lineEnd = regexp.MustCompile(`(?m)^\S.*[\w)"']$`)
 )
 
 // sentence turns the text of a Go error into what Terraform users expect.

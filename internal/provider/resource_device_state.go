@@ -43,17 +43,18 @@ func newDeviceStateResource() resource.Resource {
 }
 
 func describeAttributes() string {
-	description := "The wanted value of each attribute to manage:"
+	lines := []string{"The wanted value of each attribute to manage:"}
 	for _, a := range home.Attributes {
-		description += fmt.Sprintf("\n  - `%s`: %s", a.Name, strings.ReplaceAll(a.Values(), `"`, "`"))
+		line := fmt.Sprintf("  - `%s`: %s", a.Name, strings.ReplaceAll(a.Values(), `"`, "`"))
 		if a.DeviceDecides() {
-			description += ", or those that the device lists as supported"
+			line += ", or those that the device lists as supported"
 		}
 		if a.Tolerance() != "" {
-			description += "; the device may be off by " + a.Tolerance()
+			line += "; the device may be off by " + a.Tolerance()
 		}
+		lines = append(lines, line)
 	}
-	return description
+	return strings.Join(lines, "\n")
 }
 
 func checkAttributes(value any) error {

@@ -33,7 +33,7 @@ func toJSON(value attr.Value) any {
 	if elements, ok := elementsOf(value); ok {
 		return elementsToJSON(elements)
 	}
-	fields, _ := fieldsOf(value)
+	fields := fieldsOf(value)
 	object := make(map[string]any, len(fields))
 	for key, field := range fields {
 		object[key] = toJSON(field)
@@ -63,14 +63,14 @@ func elementsOf(value attr.Value) ([]attr.Value, bool) {
 	return nil, false
 }
 
-func fieldsOf(value attr.Value) (map[string]attr.Value, bool) {
+func fieldsOf(value attr.Value) map[string]attr.Value {
 	switch value := value.(type) {
 	case types.Object:
-		return value.Attributes(), true
+		return value.Attributes()
 	case types.Map:
-		return value.Elements(), true
+		return value.Elements()
 	}
-	return nil, false
+	return nil
 }
 
 // text converts a string argument, which is empty if null.

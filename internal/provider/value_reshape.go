@@ -73,7 +73,7 @@ func reshapedArray(ctx context.Context, like attr.Value, array []any) attr.Value
 }
 
 func reshapedObject(ctx context.Context, like attr.Value, object map[string]any) attr.Value {
-	old, _ := fieldsOf(like)
+	old := fieldsOf(like)
 	fields, fieldTypes := make(map[string]attr.Value, len(object)), make(map[string]attr.Type, len(object))
 	for key, field := range object {
 		fields[key] = reshaped(ctx, old[key], field)

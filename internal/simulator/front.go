@@ -100,8 +100,9 @@ func (s *Simulator) work(r *http.Request) {
 
 func (s *Simulator) underInstallation(target string) string {
 	for _, prefix := range []string{installationsPath, appsPath} {
-		if rest, found := strings.CutPrefix(target, prefix); found && strings.Contains(rest, "/") {
-			return rest[strings.Index(rest, "/"):]
+		rest, isApp := strings.CutPrefix(target, prefix)
+		if _, path, hasPath := strings.Cut(rest, "/"); isApp && hasPath {
+			return "/" + path
 		}
 	}
 	if rest, found := strings.CutPrefix(target, "/v1/"); found {

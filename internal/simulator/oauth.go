@@ -50,6 +50,13 @@ func (s *Simulator) IssueToken(scopes ...string) string {
 	return token
 }
 
+// AcceptRefreshToken makes a login from another run of the simulator good in this one.
+func (s *Simulator) AcceptRefreshToken(token string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.oauth.refresh[token] = &grant{principal: "app"}
+}
+
 // Revoke ends an access token or a refresh token.
 func (s *Simulator) Revoke(token string) {
 	s.mu.Lock()
@@ -105,7 +112,7 @@ func (s *Simulator) authorize(w http.ResponseWriter, r *http.Request) {
 		s.oauth.codes[answer.Get("code")] = &grant{principal: "app", scopes: scopes, redirectURI: redirect}
 	}
 	to.RawQuery = answer.Encode()
-	http.Redirect(w, r, to.String(), http.StatusFound)
+	http.Redirect(w, r, to.String(), http.StatusFound) //nolint:gosec // It is a registered address.
 }
 
 func (s *Simulator) token(w http.ResponseWriter, r *http.Request) {

@@ -37,3 +37,9 @@ func Terraform() (string, error) {
 	}
 	return "", errors.New("neither terraform nor tofu is on PATH; run `make test`, which fetches one")
 }
+
+// IsOpenTofu reports whether Terraform is played by OpenTofu.
+func IsOpenTofu() bool {
+	path, _ := Terraform()
+	return filepath.Base(path) == "tofu"
+}

@@ -25,7 +25,7 @@ type usage struct {
 
 // meterProvider runs the provider and records what the system says that it used.
 func meterProvider() int {
-	provider := exec.Command(os.Args[1]) //nolint:gosec // The benchmark wrote this argument.
+	provider := exec.Command(os.Args[1])
 	provider.Stdin, provider.Stdout, provider.Stderr = os.Stdin, os.Stdout, os.Stderr
 	if err := provider.Run(); provider.ProcessState == nil {
 		log.Fatal(err)
@@ -35,7 +35,7 @@ func meterProvider() int {
 	if runtime.GOOS != "darwin" {
 		peak *= 1024
 	}
-	record, err := os.OpenFile(os.Getenv(usageVariable), os.O_APPEND|os.O_WRONLY, 0) //nolint:gosec // And this variable.
+	record, err := os.OpenFile(os.Getenv(usageVariable), os.O_APPEND|os.O_WRONLY, 0)
 	if err != nil {
 		log.Fatal(err)
 	}

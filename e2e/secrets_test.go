@@ -1,0 +1,73 @@
+package e2e
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"testing"
+
+	"terraform-provider-smartthings/internal/simulator"
+	"terraform-provider-smartthings/internal/testbed"
+)
+
+func TestSecretsAreInNoOutputLogPlanOrState(t *testing.T) {
+	t.Parallel()
+	for _, tokenIn := range []string{"header", "query"} {
+		t.Run(tokenIn, func(t *testing.T) {
+			const pin = "marker-write-only-5143"
+			status, stored := http.StatusOK, simulator.Object{}
+			p := withToken(t, simulator.Options{App: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				body, _ := io.ReadAll(r.Body)
+				_ = json.Unmarshal(body, &stored)
+				echo := r.RequestURI + " " + r.Header.Get("Authorization")
+				w.Header().Set("X-Echo", echo)
+				w.WriteHeader(status)
+				reply := simulator.Object{"message": echo, echo: true}
+				if r.URL.Path == "/lock" {
+					reply["name"], reply["stored"], reply["log"] = stored["name"], stored, fmt.Sprint("the PIN is ", stored["pin"])
+				}
+				_ = json.NewEncoder(w).Encode(reply)
+			})})
+			p.env = append(p.env, "TF_LOG=TRACE", "TF_VAR_pin="+pin)
+			config := func(name string) {
+				p.configure(fmt.Sprintf(`
+					provider "smartthings" {
+					  token_in     = %q
+					  endpoint_uri = %q
+					  max_retries  = 0
+					}
+					variable "pin" { ephemeral = true }
+					resource "smartthings_resource" "lock" {
+					  path           = "/lock"
+					  body           = { name = %q }
+					  body_wo        = { pin = var.pin }
+					  settle_timeout = "0s"
+					}
+					data "smartthings_request" "echo" { path = "/echo" }`, tokenIn, p.AppURL, name))
+			}
+			config("a")
+			seen := p.apply()
+			config("b")
+			seen += p.terraform("plan", "-out=plan") + p.terraform("show", "-json", "plan") + p.read("terraform.tfstate")
+			testbed.Says(t, seen, "Called the app", "attempt=1", "path=/lock", "status=200")
+			for _, private := range regexp.MustCompile(`"private": "(.*)"`).FindAllStringSubmatch(p.read("terraform.tfstate"), -1) {
+				outer, _ := base64.StdEncoding.DecodeString(private[1])
+				var keys map[string][]byte
+				testbed.Must(t, json.Unmarshal(outer, &keys))
+				seen += string(keys["memo"])
+			}
+
+			p.Do(func(*simulator.Home) { status = http.StatusBadRequest })
+			_, refused := p.try("apply", "plan")
+			_, unreadable := p.try("plan")
+			testbed.Must(t, p.Close())
+			_, down := p.try("plan")
+			testbed.Says(t, refused, "PUT /lock answered 400", "[redacted]")
+			testbed.Says(t, down, "cannot connect")
+			testbed.Hides(t, seen+refused+unreadable+down+p.read("terraform.tfstate"), p.Token, pin)
+		})
+	}
+}

@@ -1,0 +1,1 @@
+terraform import smartthings_current_mode.this current

@@ -1,0 +1,3 @@
+resource "smartthings_current_mode" "this" {
+  mode = "Away"
+}

@@ -1,0 +1,1 @@
+terraform import smartthings_device_settings.porch DEVICE_ID

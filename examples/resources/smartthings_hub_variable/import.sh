@@ -1,0 +1,1 @@
+terraform import smartthings_hub_variable.night_level 'Night level'

@@ -1,0 +1,1 @@
+terraform import smartthings_mode.holiday MODE_ID

@@ -1,0 +1,3 @@
+resource "smartthings_mode" "holiday" {
+  label = "Holiday"
+}

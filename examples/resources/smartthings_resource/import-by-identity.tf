@@ -1,0 +1,4 @@
+import {
+  to       = smartthings_resource.schedule
+  identity = { path = "/schedules", id = "42" }
+}

@@ -1,0 +1,5 @@
+terraform import smartthings_room.study ROOM_ID
+
+# In another location than the provider's. Every typed resource takes both forms.
+terraform import smartthings_room.study Cabin/ROOM_ID
+terraform import smartthings_room.study '{"id":"ROOM_ID","location":"Cabin"}'

@@ -1,0 +1,3 @@
+resource "smartthings_room" "study" {
+  name = "Study"
+}

@@ -1,0 +1,4 @@
+terraform import smartthings_rule.sunset RULE_ID
+
+# In another location than the provider's.
+terraform import smartthings_rule.sunset LOCATION_ID/RULE_ID

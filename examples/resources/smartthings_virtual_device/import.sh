@@ -1,0 +1,1 @@
+terraform import smartthings_virtual_device.guests DEVICE_ID

@@ -1,0 +1,4 @@
+resource "smartthings_virtual_device" "guests" {
+  name      = "Guests staying"
+  prototype = "VIRTUAL_SWITCH"
+}

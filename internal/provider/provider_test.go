@@ -1,0 +1,168 @@
+package provider
+
+import (
+	"fmt"
+	"net/http"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+
+	"terraform-provider-smartthings/internal/simulator"
+	"terraform-provider-smartthings/internal/testbed"
+)
+
+func bucket(more ...string) string {
+	return mappedConfig(append(more, `path = "/bucket"`, `body = { bucketName = "Garage" }`)...)
+}
+
+func request(arguments string) string {
+	return "data \"smartthings_request\" \"it\" {\n" + arguments + "\n}\n"
+}
+
+const requested = "data.smartthings_request.it"
+
+func TestBadInputNamesTheCauseAndLeavesStateAsItWas(t *testing.T) {
+	w := newWorld(t, simulator.Options{})
+	empty, err := simulator.Start(simulator.Options{Locations: []string{}})
+	testbed.Must(t, err)
+	defer empty.Close()
+	refused := func(config string, phrases ...string) step {
+		return step{Config: config, ExpectError: saying(phrases...)}
+	}
+	noToken := refused(bucket(), "no access token", "SMARTTHINGS_TOKEN", "login --platform classic")
+	noToken.PreConfig = func() { w.useToken("") }
+	wrongToken := refused(bucket(`query = { a = 1 }`), "401", "invalid_token: [redacted]", "token was refused")
+	wrongToken.PreConfig = func() { w.useToken("not-the-token") }
+	unmapped := refused(bucket(`update = { path = "/buckit" }`), `update = { path = "/buckit" }`, "PUT /buckit answered 404", "maps this path")
+	unmapped.PreConfig = func() { w.useToken(w.Token) }
+	w.run(
+		step{Config: bucket()},
+		noToken, wrongToken, unmapped,
+		refused(bucket()+fmt.Sprintf("provider \"smartthings\" {\napi_url = %q\naccess_token = %q\n}", empty.URL, empty.Token), "has no installation", "login"),
+		refused(bucket(`update = { method = "POST" }`), "answered 405", "not for POST", "Set method"),
+		refused(bucket(`read = { select = ".[" }`), "Invalid read.select", "a valid jq program"),
+		refused(bucket(`endpoint_uri = "http://hub.test/apps/api/7?access_token=t"`), "would be stored in state"),
+		refused(bucket(`settle_timeout = 15`), "not a duration", `"30s"`),
+		refused(`resource "smartthings_room" "it" { name = "Den" }`, `not available on platform "classic"`),
+		step{Config: bucket(), ConfigPlanChecks: plans(it, plancheck.ResourceActionNoop), Check: w.saw("PUT /bucket", 1)},
+	)
+}
+
+func TestAResourceIsNeverActedOnInAnotherHome(t *testing.T) {
+	w := newWorld(t, simulator.Options{Locations: []string{"Home", "Cabin"}})
+	schedule := func(providerAt string, more ...string) string {
+		return fmt.Sprintf(`provider "smartthings" { location = %q }`+"\n", providerAt) +
+			mappedConfig(append(more, `path = "/schedules"`, `id_from = ".id"`, `body = { name = "a" }`)...)
+	}
+	holds := func(home, cabin int) resource.TestCheckFunc {
+		return all(w.saw("PUT", 0), w.check(func(h *simulator.Home) { testbed.Equal(t, "schedules at home", len(h.Schedules), home) }), w.saw("POST", home+2*cabin))
+	}
+	w.run(
+		step{Config: schedule(""), ExpectError: saying("several installations", `"Cabin"`, `"Home"`)},
+		step{Config: schedule("home"), Check: holds(1, 0)},
+		step{Config: schedule("Cabin"), ExpectError: saying("belongs to installation", "now lead to", `"Cabin"`, "terraform state rm")},
+		step{Config: schedule("Cabin"), Destroy: true, ExpectError: saying("belongs to installation")},
+		step{Config: schedule("Cabin", `location = "Home"`), ConfigPlanChecks: plans(it, plancheck.ResourceActionUpdate), Check: holds(1, 0)},
+		step{Config: schedule("Cabin", fmt.Sprintf("endpoint_uri = %q", w.AppURL+"/")), ConfigPlanChecks: plans(it, plancheck.ResourceActionUpdate)},
+		step{Config: schedule("Cabin"), ConfigPlanChecks: plans(it, plancheck.ResourceActionReplace), Check: holds(0, 1)},
+	)
+}
+
+func TestSettingsUnknownAtPlanMakeNoCallUntilApply(t *testing.T) {
+	w := newWorld(t, simulator.Options{})
+	w.useToken("")
+	config := func(trigger int) string {
+		return bucket() + fmt.Sprintf(`
+			resource "terraform_data" "token" {
+			  input            = %q
+			  triggers_replace = %d
+			}
+			provider "smartthings" { access_token = terraform_data.token.output }`, w.Token, trigger)
+	}
+	w.run(
+		step{Config: config(1), PlanOnly: true, ExpectNonEmptyPlan: true, PostApplyFunc: func() { testbed.Equal(t, "calls", len(w.Calls()), 0) }},
+		step{Config: config(1), Check: w.saw("PUT", 1)},
+		step{Config: config(2), ConfigPlanChecks: plans(it, plancheck.ResourceActionNoop), Check: w.saw("PUT", 1)},
+	)
+}
+
+func TestEndpointsAreListedOnEveryPlatform(t *testing.T) {
+	t.Parallel()
+	for _, platform := range []string{"classic", "hubitat", "smartthings"} {
+		t.Run(platform, func(t *testing.T) {
+			w := newWorld(t, simulator.Options{Platform: platform, Locations: []string{"Home", "Cabin"}})
+			const listed, one = "data.smartthings_endpoints.all", "data.smartthings_endpoints.one"
+			var id string
+			w.Do(func(h *simulator.Home) { id = map[string]string{"hubitat": h.InstallationID}[platform] })
+			checks := []resource.TestCheckFunc{has(listed, "endpoints.#", "2"), resource.TestCheckNoResourceAttr(listed, "uri"), has(one, "uri", w.AppURL)}
+			if id == "" {
+				id, checks = "HOME", append(checks, has(listed, "endpoints.0.location_name", "Cabin"))
+			} else {
+				checks = append(checks, has(one, "endpoints.0.base_url", w.URL), has(one, "endpoints.0.url", "/apps/api/7"))
+			}
+			w.run(step{Config: fmt.Sprintf(`data "smartthings_endpoints" "all" {}
+				data "smartthings_endpoints" "one" { location = %q }`, id), Check: all(checks...)})
+		})
+	}
+}
+
+func TestARequestGivesANativeValue(t *testing.T) {
+	w := newWorld(t, simulator.Options{})
+	w.Do(func(h *simulator.Home) { h.Device("Hall").Attributes["switch"] = "on" })
+	w.run(
+		step{Config: request(`path = "/switches/attic"`), ExpectError: saying("404", "Device not found")},
+		step{Config: request("path = \"/switches\"\nselect = \".[9]\""), ExpectError: saying("select found nothing", "allow_missing")},
+		step{Config: request("path = \"/switches\"\nselect = \".name\""), ExpectError: saying("does not fit the reply")},
+		step{
+			Config: example(t, "data-sources/smartthings_request/data-source.tf") + request("path = \"switches/attic\"\nallow_missing = true"),
+			Check: all(
+				has("data.smartthings_request.lit", "output.0", "Hall"), has("data.smartthings_request.lit", "exists", "true"),
+				has(requested, "exists", "false"), has(requested, "status", "404"), has(requested, "response_headers.x-ratelimit-limit", "250"),
+				resource.TestCheckNoResourceAttr(requested, "response_headers.set-cookie"), resource.TestCheckResourceAttrSet(requested, "response_body"),
+			),
+		},
+	)
+}
+
+func TestOnSmartThingsListsArePagedAndA403IsCheckedAgainstThem(t *testing.T) {
+	w := newWorld(t, simulator.Options{Platform: "smartthings", Locations: []string{"Home", "Cabin"}})
+	var location string
+	w.Do(func(h *simulator.Home) {
+		for location = h.ID; len(h.Devices) < 250; {
+			h.AddDevice("Lamp", "switch")
+		}
+	})
+	room := func(name string) string {
+		return mappedConfig(`path = "/locations/`+location+`/rooms"`, `id_from = ".roomId"`, `body = { name = "`+name+`" }`)
+	}
+	w.run(
+		step{Config: room(""), ExpectError: saying("422", "name: size must be between 1 and 40")},
+		step{
+			Config: room("Den") + request("path = \"/devices\"\nselect = \".items | length\""),
+			Check:  all(has(requested, "output", "257"), resource.TestCheckNoResourceAttr(it, "installation_id")),
+		},
+		step{PreConfig: w.byHand(func(h *simulator.Home) { h.Rooms = nil }), Config: room("Den"), ConfigPlanChecks: plans(it, plancheck.ResourceActionCreate)},
+	)
+}
+
+func TestAnEphemeralRequestCopiesASecretBetweenHomes(t *testing.T) {
+	var written []any
+	options := routes{
+		"GET /access_key": func(*http.Request) (int, any) { return 200, object{"accessKey": "key-123"} },
+		"PUT /access_key": func(r *http.Request) (int, any) { written = append(written, bodyOf(r)["accessKey"]); return 204, nil },
+	}.on("classic")
+	options.Locations = []string{"Home", "Cabin"}
+	w := newWorld(t, options)
+	w.run(step{Config: example(t, "ephemeral-resources/smartthings_request/ephemeral-resource.tf"), Check: all(
+		has("smartthings_resource.key", "output.%", "0"),
+		w.check(func(*simulator.Home) { testbed.Equal(t, "written", fmt.Sprint(written), "[key-123]") }),
+	)})
+}
+
+func TestThePathFunctionEscapesAndRefuses(t *testing.T) {
+	newWorld(t, simulator.Options{}).run(
+		step{Config: `output "path" { value = provider::smartthings::path("a", "") }`, ExpectError: saying("cannot be empty")},
+		step{Config: example(t, "functions/path/function.tf"), Check: resource.TestCheckOutput("path", "/hubvariables/Guest%20name/A%2FB")},
+	)
+}
