@@ -37,6 +37,7 @@ func (o *Object) Remove(ctx context.Context) error {
 		}
 		return "", err
 	})
+	_, inArguments := errors.AsType[*client.ArgumentError](err)
 	switch {
 	case sent != nil || err == nil:
 		return err
@@ -46,8 +47,8 @@ func (o *Object) Remove(ctx context.Context) error {
 	case errors.Is(err, settle.ErrUnsettled):
 		return client.Blame("delete", fmt.Errorf("the delete was accepted, but %w\n\n%s", err,
 			`If the app only marks it as deleted, say how in missing_when. To go without this check, set settle_timeout = "0s".`))
-	case client.StatusOf(err) != 0:
-		// Some apps crash on an unknown id, which says no more than the delete did.
+	case inArguments || client.StatusOf(err) != 0:
+		// Some apps crash on an unknown id, and a tainted object's read may never have worked.
 		o.warn("The delete was accepted, but the read to confirm it failed. If that is how the app reports a missing object, say so in missing_when.\n\n%s", err)
 		return nil
 	}

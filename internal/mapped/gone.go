@@ -59,8 +59,7 @@ func (o *Object) verifyCollection(ctx context.Context) error {
 	if reply.Status == http.StatusNotFound {
 		return client.Blame("path", o.App.Reject(x.request, reply,
 			"The object answers 404 and so does its collection, which points to a wrong app id or an unmapped path, so it stays in state. "+
-				`Check endpoint_uri and path. If the object really is gone, missing_when = "$status == 404" overrides this check `+
-				"(apply that change with -refresh=false)."))
+				`Check endpoint_uri and path. If the object really is gone, missing_when = "$status == 404" overrides this check.`))
 	}
 	return nil
 }
@@ -77,9 +76,10 @@ func (o *Object) verifyUnlisted(ctx context.Context, refusal error, freshness cl
 	if !isList {
 		items, isList = document.Field(found.value, "items").([]any)
 	}
-	const override = `If it really is gone, missing_when = "$status == 403 or $status == 404" overrides this check (apply that change with -refresh=false)`
+	const override = `If it really is gone, missing_when = "$status == 403 or $status == 404" overrides this check`
 	if err != nil || !isList {
-		return errors.Join(refusal, fmt.Errorf("the object stays in state, because %s gave no list to show that it is gone. %s", o.Path, override), err)
+		return client.Blame("path", errors.Join(refusal, err,
+			fmt.Errorf("the object stays in state, because %s gave no list to show that it is gone. %s", o.Path, override)))
 	}
 	for _, item := range items {
 		if o.isItem(ctx, item) {

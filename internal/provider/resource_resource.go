@@ -2,6 +2,8 @@ package provider
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -10,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-smartthings/internal/client"
 	"terraform-provider-smartthings/internal/mapped"
 )
 
@@ -80,7 +83,7 @@ func (r *mappedResource) Create(ctx context.Context, req resource.CreateRequest,
 	}
 	model.setOutput(ctx, object.Output)
 	model.store(ctx, &resp.State, resp.Identity, &resp.Diagnostics)
-	m.Memory = object.Memory
+	m.Memory, m.Unproven = object.Memory, err != nil
 	m.save(ctx, resp.Private, &resp.Diagnostics)
 }
 
@@ -107,14 +110,20 @@ func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, res
 	}
 	object.Output = model.output()
 	found, err := model.refresh(ctx, object, &m)
+	_, inArguments := errors.AsType[*client.ArgumentError](err)
 	switch {
+	case inArguments && m.Unproven: // An error would block the plan that mends it.
+		resp.Diagnostics.AddWarning("Cannot read the tainted object", sentence(err))
+	case inArguments && !m.Unread:
+		failed(&resp.Diagnostics, "Cannot read the object", fmt.Errorf("%w\n\n%s", err,
+			"A refresh goes by the arguments as they were last applied. After you change them, apply once with -refresh=false."))
 	case failed(&resp.Diagnostics, "Cannot read the object", err):
 	case !found:
 		resp.State.RemoveResource(ctx)
 	default:
 		model.setOutput(ctx, object.Output)
 		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
-		m.Memory = object.Memory
+		m.Memory, m.Unproven = object.Memory, false
 		m.save(ctx, resp.Private, &resp.Diagnostics)
 	}
 }

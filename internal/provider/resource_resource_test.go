@@ -48,6 +48,15 @@ func TestASkippedCreateTakesTheObjectAsItIs(t *testing.T) {
 	)
 }
 
+func TestAWrongReadCanBeMendedAfterTheCreate(t *testing.T) {
+	app := &store{}
+	newStore(t, app).run(
+		step{Config: thing(`{ a = 1, b = 2 }`, `read = { select = ".[]" }`), ExpectError: saying("wrap it in [ ]")},
+		step{Config: thing(`{ a = 1, b = 2 }`), ConfigPlanChecks: plans(it, plancheck.ResourceActionReplace), Check: has(it, "id", "2")},
+	)
+	testbed.Equal(t, "objects after destroy", len(app.objects), 0)
+}
+
 func TestTimeoutsBoundAnOperation(t *testing.T) {
 	w := newStore(t, &store{intercept: func(w http.ResponseWriter, _ *http.Request) bool {
 		w.Header().Set("Retry-After", "30")
