@@ -86,6 +86,9 @@ func (in *Installation) Reject(request Request, reply *Response, advice string) 
 	// Redacted before it is cut short, which could split a secret, and again
 	// after it is decoded, which could reveal one.
 	words := in.hide(request, serverWords(in.hide(request, reply.Text)))
+	if request.Sensitive && reply.OK() {
+		words = Redacted
+	}
 	return &Error{
 		Method: request.Method, Path: in.hide(request, request.shownPath()),
 		Status: reply.Status, Message: shorten(words), Advice: advice,

@@ -62,8 +62,9 @@ type Request struct {
 	Scope string
 	// Mask removes the caller's secrets from the server's words.
 	Mask func(string) string
-	// HidePath keeps all but the first segment out of errors and logs.
-	HidePath bool
+	// Sensitive keeps a successful reply, and all but the first segment of the
+	// path, out of errors and logs.
+	Sensitive bool
 
 	link        *url.URL // replaces Path and Query on a later page
 	adviceOn404 string
@@ -94,7 +95,7 @@ func (r Request) Key() string {
 
 // shownPath is the path for errors and logs. It never has the query.
 func (r Request) shownPath() string {
-	if first, _, more := strings.Cut(strings.TrimPrefix(r.Path, "/"), "/"); more && r.HidePath {
+	if first, _, more := strings.Cut(strings.TrimPrefix(r.Path, "/"), "/"); more && r.Sensitive {
 		return "/" + first + "/..."
 	}
 	return r.Path

@@ -9,14 +9,18 @@ import (
 	"unicode"
 )
 
-const maxWords = 400
+const (
+ maxWords = 400
+ // maxSearched is how much of a body is searched for them.
+ maxSearched = 1 << 20
+)
 
 var markup = regexp.MustCompile(`(?is)<(?:script|style|title)\b.*?</(?:script|style|title)>|<[^>]*>`)
 
 // serverWords picks what a person would want from an error body: the messages
 // of JSON in its several shapes, or the text of XML or HTML.
 func serverWords(body string) string {
-	body = strings.TrimSpace(body)
+	body = strings.TrimSpace(body[:min(len(body), maxSearched)])
 	var value any
 	if json.Unmarshal([]byte(body), &value) == nil {
 		if found := slices.Compact(messagesIn(value)); len(found) > 0 {

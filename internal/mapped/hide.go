@@ -2,6 +2,7 @@ package mapped
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 
@@ -66,18 +67,22 @@ func (o *Object) isPublic(text string) bool {
 	return public
 }
 
-// mask removes the object's secrets from a server's words.
-func (o *Object) mask(text string) string {
-	if len(o.Hidden) > 0 && strings.ContainsAny(text, "{[") {
-		if value, _ := document.Parse(text); document.IsContainer(value) {
-			text = document.Encode(document.Prune(value, o.isHidden))
-		}
-	}
-	values := []any{o.WriteOnly}
+// mask returns what removes the object's secrets from the server's words about a call.
+func (o *Object) mask(call Call) func(string) string {
+	secrets := secretsIn(o.WriteOnly)
 	if o.Sensitive {
-		values = append(values, o.Body, o.Expect, o.Create.Body, o.Update.Body)
+		secrets = secretsIn([]any{o.WriteOnly, o.Wanted(), call.Body})
+		secrets.Add(slices.Collect(maps.Values(overlay(call.Query, call.Form)))...)
+		secrets.Add(strings.Split(strings.TrimPrefix(call.Path, "/"), "/")[1:]...)
 	}
-	return secretsIn(values).Hide(text)
+	return func(text string) string {
+		if len(o.Hidden) > 0 {
+			if value, _ := document.Parse(text); document.IsContainer(value) {
+				text = document.Encode(document.Prune(value, o.isHidden))
+			}
+		}
+		return secrets.Hide(text)
+	}
 }
 
 func secretsIn(value any) *client.Secrets {

@@ -69,7 +69,7 @@ func (o *Object) exchange(s step, role client.Role, writeOnly any) (exchange, er
 		return exchange{}, err
 	}
 	request, err := call.request(role, writeOnly)
-	request.Mask, request.HidePath = o.mask, o.Sensitive
+	request.Mask, request.Sensitive = o.mask(call), o.Sensitive
 	return exchange{
 		app: o.App, request: request, Conditions: o.Conditions, selects: s.Select, nextPage: s.NextPage,
 		prefix: s.name + ".", mayMiss: s.name == "read" || s.name == "delete", id: o.ID, body: o.Body,

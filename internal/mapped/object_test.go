@@ -196,6 +196,20 @@ func TestWriteOnlyValuesStayOutOfOutputDriftAndErrors(t *testing.T) {
 	})
 }
 
+func TestASensitiveObjectsErrorsShowNeitherItsPathNorItsReply(t *testing.T) {
+	app := replies(map[string]string{"PUT /arm/4711": "403 No access to /arm/4711 with hunter2", "GET /status": `200 {"key":"the-key"}`})
+	testbed.Run(t, simulator.Options{App: app}, func(b testbed.Bed) {
+		o := &mapped.Object{App: b.App(), Definition: mapped.Definition{
+			Path: "/status", Sensitive: true, Read: mapped.Call{Select: ".[0]"},
+			Update: mapped.Call{Path: "/arm/4711", Form: map[string]string{"password": "hunter2"}},
+		}}
+		_, err := o.Refresh(b.T.Context())
+		err = errors.Join(err, o.Make(b.T.Context()))
+		testbed.Fails(b.T, err, "does not fit", "PUT /arm/... answered 403", "No access")
+		testbed.Hides(b.T, err.Error(), "4711", "hunter2", "the-key")
+	})
+}
+
 func TestPagesAreJoined(t *testing.T) {
 	app := replies(map[string]string{"/1": `200 {"items":[1,2],"next":"2?cursor=a%2Bb"}`, "/2": `200 {"items":[],"next":"/3"}`, "/3": `200 {"items":[3]}`, "/4": `200 {"items":[],"next":"/5"}`})
 	testbed.Run(t, simulator.Options{App: app}, func(b testbed.Bed) {
