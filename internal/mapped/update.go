@@ -61,6 +61,9 @@ func (o *Object) adopt(ctx context.Context) error {
 		return nil
 	case seesNothing || o.Output == nil:
 	case result.Holds():
+		if o.WriteOnly != nil {
+			result.Unshown = append(result.Unshown, "body_wo")
+		}
 		if len(result.Unshown) > 0 {
 			o.warn("The imported object was not written to, and no read shows %s, so that is taken on trust. "+
 				"To send it, set or change body_wo_version.", strings.Join(result.Unshown, ", "))

@@ -88,7 +88,10 @@ func (m *ruleModel) read(ctx context.Context, op operation) error {
 func (m *ruleModel) update(ctx context.Context, op operation, prior *ruleModel) error {
 	// A comparison cannot see that something was removed, so an edit is always sent.
 	edited := !document.Identical(toJSON(prior.Actions), toJSON(m.Actions)) || !prior.TimeZoneID.Equal(m.TimeZoneID)
-	return op.smartThings().Rules().Update(ctx, m.rule(), edited && !op.memo.Imported, op.settle)
+	if op.memo.Imported { // The prior actions are the server's, with what it adds.
+		edited = m.rule().Omits(prior.rule())
+	}
+	return op.smartThings().Rules().Update(ctx, m.rule(), edited, op.settle)
 }
 
 func (m *ruleModel) delete(ctx context.Context, op operation) error {

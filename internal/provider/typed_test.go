@@ -3,7 +3,6 @@ package provider
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -211,14 +210,26 @@ func TestAVirtualDeviceNeverTakesOverAPhysicalOne(t *testing.T) {
 func TestARuleIsSentWhenSomethingIsRemovedAndNotWhenItIsImported(t *testing.T) {
 	w := newWorld(t, simulator.Options{Platform: "smartthings"})
 	w.Do(func(h *simulator.Home) {
-		h.Rules = []*simulator.Rule{{ID: "r1", Owner: "user", Body: object{"name": "R", "actions": []any{object{"if": object{"or": []any{}, "then": 1, "else": 2, "added": 3}}}}}}
+		for _, id := range []string{"r1", "r2"} {
+			condition := object{"or": []any{}, "then": []any{1}, "else": []any{2}, "added": 3}
+			h.Rules = append(h.Rules, &simulator.Rule{ID: id, Owner: "user", Body: object{"name": "R", "actions": []any{object{"if": condition}}}})
+		}
 	})
-	rule := func(condition string) string {
-		return typed("rule", "name = \"R\"\nactions = [{ if = "+condition+" }]")
+	rule := func(id, condition string) string {
+		return fmt.Sprintf(`
+			resource "smartthings_rule" %[1]q {
+			  name    = "R"
+			  actions = [{ if = %[2]s }]
+			}
+			import {
+			  to = smartthings_rule.%[1]s
+			  id = %[1]q
+			}`, id, condition)
 	}
+	const whole, withoutElse = `{ then = [1], else = [2] }`, `{ then = [1] }`
 	w.run(
-		step{Config: rule(`{ then = 1, else = 2 }`) + "import {\nto = smartthings_rule.it\nid = \"r1\"\n}", Check: w.saw("PUT", 0)},
-		step{Config: rule(`{ then = 1 }`), Check: w.saw("PUT /rules/r1?locationId=", 1)},
+		step{Config: rule("r1", whole) + rule("r2", withoutElse), Check: all(w.saw("PUT /rules/r1", 0), w.saw("PUT /rules/r2", 1))},
+		step{Config: rule("r1", withoutElse) + rule("r2", withoutElse), Check: w.saw("PUT /rules/r1?locationId=", 1)},
 	)
-	testbed.Equal(t, "deletes of every rule", slices.ContainsFunc(w.Calls(), func(c simulator.Call) bool { return strings.HasPrefix(c.String(), "DELETE /rules?") }), false)
+	testbed.Equal(t, "deletes of every rule", testbed.Count(w.Calls(), "DELETE /rules?"), 0)
 }

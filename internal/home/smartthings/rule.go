@@ -3,6 +3,7 @@ package smartthings
 import (
 	"context"
 	"net/http"
+	"slices"
 
 	"terraform-provider-smartthings/internal/client"
 	"terraform-provider-smartthings/internal/document"
@@ -34,6 +35,15 @@ func (r Rule) Differences(got Rule) []document.Difference {
 // lists, and may change the letter case of ids.
 func (r Rule) CompareActions(got Rule) document.Comparison {
 	return document.Compare(r.Actions, got.Actions, document.Rules{FoldIDs: true})
+}
+
+// Omits reports whether got has a list that r does not, such as an else. The
+// server adds only scalars, objects and empty lists, so a person wrote it.
+func (r Rule) Omits(got Rule) bool {
+	return slices.ContainsFunc(got.CompareActions(r).Differences, func(d document.Difference) bool {
+		_, isList := d.Want.([]any)
+		return isList && d.Got == nil
+	})
 }
 
 // AsWritten returns the actions without the empty lists that the server adds.
