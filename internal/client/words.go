@@ -10,9 +10,9 @@ import (
 )
 
 const (
- maxWords = 400
- // maxSearched is how much of a body is searched for them.
- maxSearched = 1 << 20
+	maxWords = 400
+	// maxSearched is how much of a body is searched for them.
+	maxSearched = 1 << 20
 )
 
 var markup = regexp.MustCompile(`(?is)<(?:script|style|title)\b.*?</(?:script|style|title)>|<[^>]*>`)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -44,6 +45,19 @@ type Reading struct {
 	Value any
 	// Capability is the one that the attribute belongs to, if the platform says.
 	Capability string
+}
+
+// WithSettable returns the readings with an empty one for each attribute that
+// the capabilities can set: a device that has never reported may list none.
+func (r Readings) WithSettable(capabilities []string) Readings {
+	all := Readings{}
+	for _, a := range Attributes {
+		if slices.ContainsFunc(capabilities, func(name string) bool { return strings.EqualFold(name, a.Capability) }) {
+			all[a.Name] = Reading{Capability: a.Capability}
+		}
+	}
+	maps.Copy(all, r)
+	return all
 }
 
 // lockCodeAttributes hold PINs, or the names of the people who have them.

@@ -108,6 +108,15 @@ func TestOnlyWhatDiffersIsSentAndOffGoesLast(t *testing.T) {
 	})
 }
 
+func TestADeviceThatHasNeverReportedCanBeSet(t *testing.T) {
+	onBoth(t, simulator.Options{}, func(b testbed.Bed) {
+		hall := device(b, "Hall")
+		b.Do(func(*simulator.Home) { delete(hall.Attributes, "level") })
+		testbed.Must(b.T, set(b, hall, nil, map[string]string{"level": "5"}))
+		testbed.Equal(b.T, "commands", commands(b.Calls()), "setLevel")
+	})
+}
+
 func TestHalfADegreeIsDrift(t *testing.T) {
 	onBoth(t, simulator.Options{}, func(b testbed.Bed) {
 		state := home.State{DeviceID: device(b, "Thermostat").ID, Component: "main", Attributes: map[string]string{"heatingSetpoint": "18.5"}}

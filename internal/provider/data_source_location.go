@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -46,6 +47,9 @@ func (q *locationQuery) read(ctx context.Context, op operation) error {
 		return err
 	}
 	rooms, err := op.home.Rooms().List(ctx, client.SinceLastWrite)
+	if client.StatusOf(err) == http.StatusNotFound { // The modes answered, so this is a hub too old to have rooms.
+		err = nil
+	}
 	q.ID, q.Name = types.StringValue(cmp.Or(op.app.LocationID, op.app.ID)), types.StringValue(cmp.Or(op.app.LocationName, "Hubitat"))
 	q.CurrentMode, q.Modes, q.Rooms = types.StringValue(current), map[string]string{}, map[string]string{}
 	for _, mode := range modes {

@@ -3,6 +3,7 @@ package provider
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -172,6 +173,16 @@ func TestTypedDataSourcesAgreeOnBothPlatforms(t *testing.T) {
 			w.run(step{Config: config, Check: all(checks...)})
 		})
 	}
+}
+
+func TestAHubTooOldForRoomsStillHasALocationAndDevices(t *testing.T) {
+	newWorld(t, routes{
+		"GET /modes":       func(*http.Request) (int, any) { return 200, []object{{"id": 1, "name": "Day", "active": true}} },
+		"GET /devices/all": func(*http.Request) (int, any) { return 200, []object{{"id": "3", "name": "Plug", "label": nil}} },
+	}.on("hubitat")).run(step{
+		Config: `data "smartthings_location" "it" {}` + "\n" + `data "smartthings_device" "it" { label = "plug" }`,
+		Check:  all(has("data.smartthings_location.it", "rooms.%", "0"), has("data.smartthings_device.it", "id", "3")),
+	})
 }
 
 func TestWhatCannotBeSetFailsAtPlanWithTheChoices(t *testing.T) {

@@ -45,8 +45,18 @@ func (a *attributes) UnmarshalJSON(text []byte) error {
 
 var _ json.Unmarshaler = (*attributes)(nil)
 
+func (d device) capabilities() []string {
+	var names []string
+	for _, capability := range d.Capabilities {
+		if name, ok := capability.(string); ok && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 func (d device) status() home.Status {
-	return home.Status{home.MainComponent: home.Readings(d.Attributes)}
+	return home.Status{home.MainComponent: home.Readings(d.Attributes).WithSettable(d.capabilities())}
 }
 
 // Devices implements home.Home.
@@ -64,11 +74,9 @@ func (h *Home) Devices(ctx context.Context, freshness client.Freshness) ([]home.
 	}
 	devices := make([]home.Device, len(all))
 	for i, d := range all {
-		devices[i] = home.Device{ID: string(d.ID), Placement: home.Placement{Label: cmp.Or(d.Label, d.Name), RoomID: roomOf[d.ID]}, Status: d.status()}
-		for _, capability := range d.Capabilities {
-			if name, ok := capability.(string); ok && !slices.Contains(devices[i].Capabilities, name) {
-				devices[i].Capabilities = append(devices[i].Capabilities, name)
-			}
+		devices[i] = home.Device{
+			ID: string(d.ID), Placement: home.Placement{Label: cmp.Or(d.Label, d.Name), RoomID: roomOf[d.ID]},
+			Capabilities: d.capabilities(), Status: d.status(),
 		}
 	}
 	return devices, err

@@ -107,14 +107,7 @@ func flatten(capabilities map[string]capabilityStatus) home.Readings {
 			}
 		}
 	}
-	// A device that has never reported may list a capability with nothing in it.
-	for _, a := range home.Attributes {
-		_, capable := capabilities[a.Capability]
-		if _, listed := readings[a.Name]; capable && !listed {
-			readings[a.Name] = home.Reading{Capability: a.Capability}
-		}
-	}
-	return readings
+	return readings.WithSettable(slices.Collect(maps.Keys(capabilities)))
 }
 
 // Send implements home.Home.
