@@ -2,7 +2,7 @@ package provider
 
 import (
 	"os"
-	"runtime/debug"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -21,10 +21,11 @@ func Serve(version string, debugging bool) error {
 	} else {
 		silenceUnreadLogs()
 	}
-	if os.Getenv("GOGC") == "" {
-		// The live heap is a few megabytes, so by default it is collected all the time.
-		debug.SetGCPercent(300)
-	}
+	// The heap starts so small that it would be collected all the time. Pages
+	// that are never touched raise that floor without taking memory, whereas a
+	// higher GOGC would multiply the 30 kB that the framework keeps per resource.
+	ballast := make([]byte, 16<<20)
+	defer runtime.KeepAlive(ballast)
 	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer(version) }, options...)
 }
 
