@@ -142,6 +142,13 @@ func TestATruncatedOrNewerFileIsAClearError(t *testing.T) {
 		testbed.Equal(t, "damaged", errors.Is(err, auth.ErrDamaged), true)
 		testbed.Hides(t, err.Error(), "secret")
 	}
+	for words, content := range map[string]string{
+		"at byte 2": `{,}`, "wrong type in platform": `{"platform":1}`, "a time": `{"issued_at":"secret"}`, "lacks one of": `{}`,
+	} {
+		_, err := fileWith(t, content).Load()
+		testbed.Fails(t, err, words)
+		testbed.Hides(t, err.Error(), "secret")
+	}
 	newer := fileWith(t, `{"format_version":2,"platform":{"name":"classic"}}`)
 	_, err := newer.Load()
 	testbed.Fails(t, err, "newer release", "upgrade")

@@ -2,6 +2,7 @@ package auth
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -64,17 +65,29 @@ func (f File) Load() (Login, error) {
 	if err != nil {
 		return Login{}, fmt.Errorf("cannot read the credentials file: %w", err)
 	}
-	// The decoder's error is left out: it can quote the file's secrets.
 	var stored contents
 	err = json.Unmarshal(toUTF8(raw), &stored)
 	switch {
 	case stored.FormatVersion > formatVersion:
 		return Login{}, fmt.Errorf("%w (%s has format %d, and this one reads %d); upgrade the provider, or use another file",
 			ErrNewerFormat, f.Path, stored.FormatVersion, formatVersion)
-	case err != nil, stored.FormatVersion < 1, stored.Platform == "", stored.APIURL == "", stored.AccessToken == "":
-		return Login{}, fmt.Errorf("%w: %s", ErrDamaged, f.Path)
+	case err != nil:
+		return Login{}, fmt.Errorf("%w: %s %s", ErrDamaged, f.Path, flaw(err))
+	case stored.FormatVersion < 1, stored.Platform == "", stored.APIURL == "", stored.AccessToken == "":
+		return Login{}, fmt.Errorf("%w: %s lacks one of format_version, platform, api_url and access_token", ErrDamaged, f.Path)
 	}
 	return stored.Login, nil
+}
+
+// flaw stands in for the decoder's own error, which can quote the file's secrets.
+func flaw(err error) string {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Sprintf("stops being JSON at byte %d", syntax.Offset)
+	}
+	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return "has a value of the wrong type in " + cmp.Or(strings.TrimPrefix(mistyped.Field, "Login."), "place of its object")
+	}
+	return "has a time that is not written like 2026-01-31T12:00:00Z"
 }
 
 // toUTF8 undoes what editors do on saving. JSON begins with ASCII, so a zero

@@ -267,7 +267,8 @@ func TestALabelIsNeverGuessed(t *testing.T) {
 		var twin string
 		b.Do(func(h *simulator.Home) { twin = h.AddDevice("Hall", "switch").ID })
 		_, err := home.FindDevice(b.T.Context(), open(b), "", "Front Dor")
-		testbed.Fails(b.T, err, `the closest are "Front Door"`)
+		testbed.Fails(b.T, err, `did you mean "Front Door"`)
+		testbed.Hides(b.T, err.Error(), "Thermostat")
 		_, err = home.FindDevice(b.T.Context(), open(b), "", "hall")
 		testbed.Fails(b.T, err, "names 2 devices", twin)
 	})

@@ -39,17 +39,22 @@ func pick[T Named](kind string, all []T, wanted string) (T, error) {
 	if len(all) == 0 {
 		return none, fmt.Errorf("%s %q was %w: the token sees no %ss in this location", kind, wanted, ErrNotFound, kind)
 	}
-	return none, fmt.Errorf("%s %q was %w in this location; the closest are %s", kind, wanted, ErrNotFound, list(closest(all, trimmed)))
+	return none, fmt.Errorf("%s %q was %w in this location; did you mean %s?", kind, wanted, ErrNotFound, list(closest(all, trimmed)))
 }
 
+// closest returns the few names that are like wanted or, if none is, the least unlike.
 func closest[T Named](all []T, wanted string) []T {
-	const most = 5
+	const most, alike = 5, 0.5
 	likeness := func(thing T) float64 {
 		_, name := thing.Names()
 		return levenshtein.Match(strings.ToLower(name), strings.ToLower(wanted), nil)
 	}
 	sorted := slices.SortedStableFunc(slices.Values(all), func(a, b T) int { return cmp.Compare(likeness(b), likeness(a)) })
-	return sorted[:min(most, len(sorted))]
+	sorted = sorted[:min(most, len(sorted))]
+	if unlike := slices.IndexFunc(sorted, func(thing T) bool { return likeness(thing) < alike }); unlike > 0 {
+		return sorted[:unlike]
+	}
+	return sorted
 }
 
 func list[T Named](things []T) string {

@@ -64,7 +64,7 @@ func (o *Object) confirm(ctx context.Context, w written, proves func(document.Co
 	})
 	if errors.Is(err, settle.ErrUnsettled) {
 		return client.Blame(o.wantedArgument(), fmt.Errorf("the write was accepted, but %w\n\n%s", err,
-			"If the server rewrites the value or reports it in other words, set expect to what a read shows. If it is only slow, raise settle_timeout."))
+			"If the server rewrites the value or reports it in other words, make expect say what a read shows. If it is only slow, raise settle_timeout."))
 	}
 	if err == nil && o.Expect == nil && len(o.Shown) == 0 && len(result.Unshown) > 0 {
 		o.warn("The read shows none of the keys of body (%s), so the write is not confirmed and drift cannot be seen. "+
