@@ -13,20 +13,19 @@ import (
 
 const maxReplyBytes = 32 << 20
 
-// ErrTooLarge reports a reply past the size limit.
-var ErrTooLarge = fmt.Errorf("the reply is larger than %d MiB; ask for less, with a narrower path or query", maxReplyBytes>>20)
+var errTooLarge = fmt.Errorf("the reply is larger than %d MiB; ask for less, with a narrower path or query", maxReplyBytes>>20)
 
 // readText reads a body as UTF-8. A byte-order mark wins over the declared charset.
 func readText(reply *http.Response) (string, error) {
 	if reply.ContentLength > maxReplyBytes {
-		return "", ErrTooLarge
+		return "", errTooLarge
 	}
 	raw, err := io.ReadAll(io.LimitReader(reply.Body, maxReplyBytes+1))
 	if err != nil {
 		return "", err
 	}
 	if len(raw) > maxReplyBytes {
-		return "", ErrTooLarge
+		return "", errTooLarge
 	}
 	charset := unicode.UTF8
 	if _, parameters, err := mime.ParseMediaType(reply.Header.Get("Content-Type")); err == nil {

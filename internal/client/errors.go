@@ -12,8 +12,6 @@ import (
 // ErrCall matches every [*Error].
 var ErrCall = errors.New("a call failed")
 
-var errPageLoop = errors.New("the pages lead round in a loop; next_page must give nothing on the last page")
-
 // Error is a call that failed. Its text holds no secret.
 type Error struct {
 	Method, Path string

@@ -78,7 +78,11 @@ func (c *Client) Resolve(ctx context.Context, target Target) (*Installation, err
 			return nil, blame("endpoint_uri", err)
 		}
 	}
-	if c.Platform.hasInstallations() && target.EndpointURI == "" || !c.Platform.hasInstallations() && target.NeedsLocation {
+	mustChoose := target.NeedsLocation
+	if c.Platform.hasInstallations() {
+		mustChoose = target.EndpointURI == ""
+	}
+	if mustChoose {
 		if endpoint, err = c.choose(ctx, cmp.Or(target.Location, c.settings.Location)); err != nil {
 			return nil, blame("location", err)
 		}
@@ -149,7 +153,7 @@ func (c *Client) Find(ctx context.Context, target Target, stored Ref) (*Installa
 	if err == nil && current.Is(stored) {
 		return current, nil
 	}
-	if err == nil && c.mayDiscover() || !errors.Is(err, ErrCall) && c.endpoint == nil {
+	if discoveryFailed := errors.Is(err, ErrCall); c.mayDiscover() && !discoveryFailed {
 		all, _ := c.discover(ctx) // If this fails, the first finding is the one to report.
 		all = slices.DeleteFunc(all, func(e Endpoint) bool { return e.Ref != stored })
 		if len(all) == 1 && c.checkOrigin(c.APIURL, all[0].URI) == nil {

@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -39,7 +40,7 @@ func (in *Installation) Pages(ctx context.Context, request Request, visit func(*
 		case err != nil:
 			err = fmt.Errorf("the link to the next page: %w", err)
 		case seen[request.link.String()]:
-			err = errPageLoop
+			err = errors.New("the pages lead round in a loop; next_page must give nothing on the last page")
 		case len(seen) >= maxPages:
 			err = fmt.Errorf("the list has more than %d pages; narrow the query, or make next_page give nothing on the last page", maxPages)
 		case size > maxListBytes:

@@ -144,10 +144,10 @@ func (in *Installation) exchange(parent context.Context, request Request, addres
 		err = fmt.Errorf("%w; for a hub's own certificate, set ca_certificate or insecure_skip_verify", err)
 	case !connected.Load():
 		err = fmt.Errorf("cannot connect to %s (%w); check the address, and that it can be reached from here", originOf(address), err)
-	case !errors.Is(err, ErrTooLarge):
+	case !errors.Is(err, errTooLarge):
 		err = fmt.Errorf("the connection broke before the reply was whole (%w)", err)
 	}
-	return nil, &sendError{error: err, sent: connected.Load(), transient: !untrusted && !errors.Is(err, ErrTooLarge)}
+	return nil, &sendError{error: err, sent: connected.Load(), transient: !untrusted && !errors.Is(err, errTooLarge)}
 }
 
 func (in *Installation) build(ctx context.Context, request Request, address *url.URL, token string) (*http.Request, error) {

@@ -145,6 +145,17 @@ func TestTheHomeIsNeverGuessed(t *testing.T) {
 	})
 }
 
+func TestAnArgumentForTheHomeOverrulesEitherVariable(t *testing.T) {
+	testbed.Run(t, simulator.Options{Locations: []string{"Home", "Cabin"}}, func(b testbed.Bed) {
+		variables := func(s *client.Settings) {
+			s.Getenv = environment("SMARTTHINGS_ENDPOINT_URI", b.AppURL, "SMARTTHINGS_LOCATION", "Cabin")
+		}
+		testbed.Equal(b.T, "location", b.App(variables, func(s *client.Settings) { s.Location = "Cabin" }).LocationName, "Cabin")
+		testbed.Equal(b.T, "URI", b.App(variables).URI.String(), b.AppURL)
+		testbed.Equal(b.T, "the user is told", b.Client(variables).IgnoresLocation(), true)
+	})
+}
+
 func TestStateLeadsToItsOwnInstallationOrToNone(t *testing.T) {
 	testbed.Run(t, simulator.Options{}, func(b testbed.Bed) {
 		find := func(uri string, stored client.Ref, variables ...string) error {

@@ -16,9 +16,9 @@ const (
 
 // The limits on a jq program.
 var (
-	ErrTooSlow   = fmt.Errorf("the program ran for more than %s; look for an endless loop", maxRunTime)
-	ErrTooHungry = fmt.Errorf("the program took more than %d MiB of memory; look for an endless loop", maxHeapGrowth>>20)
-	ErrTooLarge  = fmt.Errorf("the result holds more than %d values; select less", maxValues)
+	errTooSlow   = fmt.Errorf("the program ran for more than %s; look for an endless loop", maxRunTime)
+	errTooHungry = fmt.Errorf("the program took more than %d MiB of memory; look for an endless loop", maxHeapGrowth>>20)
+	errTooLarge  = fmt.Errorf("the result holds more than %d values; select less", maxValues)
 )
 
 // guard returns a context that ends when a program has run too long or grown
@@ -34,9 +34,9 @@ func guard(ctx context.Context) (context.Context, func()) {
 				return
 			case now := <-time.After(watchInterval):
 				if now.After(deadline) {
-					cancel(ErrTooSlow)
+					cancel(errTooSlow)
 				} else if heapSize() > ceiling {
-					cancel(ErrTooHungry)
+					cancel(errTooHungry)
 				}
 			}
 		}
@@ -57,7 +57,7 @@ func heapSize() uint64 {
 // to the same part many times, and so be far larger than its memory.
 func measure(value any, depth int, budget *int) error {
 	if *budget--; *budget < 0 {
-		return ErrTooLarge
+		return errTooLarge
 	}
 	if depth > MaxDepth {
 		return ErrTooDeep

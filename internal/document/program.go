@@ -10,8 +10,7 @@ import (
 	"github.com/itchyny/gojq"
 )
 
-// ErrSeveralValues reports a program that was to give one value and gave more.
-var ErrSeveralValues = errors.New("the program gave several values; wrap it in [ ] to get a list, or narrow it to one")
+var errSeveralValues = errors.New("the program gave several values; wrap it in [ ] to get a list, or narrow it to one")
 
 // MisfitError reports a program that does not fit the shape of its input.
 type MisfitError struct{ cause error }
@@ -66,7 +65,7 @@ func (p *Program) One(ctx context.Context, in Input) (any, error) {
 	case err != nil || len(values) == 0:
 		return nil, err
 	case len(values) > 1:
-		return nil, ErrSeveralValues
+		return nil, errSeveralValues
 	}
 	budget := maxValues
 	if err := measure(values[0], 0, &budget); err != nil {

@@ -70,7 +70,7 @@ func (c Collection[T]) create(ctx context.Context, want T, timeout time.Duration
 	}
 	id, written := c.Insert(ctx, want)
 	if id == "" {
-		timeout = max(timeout, 1) // The id is needed even where the check is off.
+		timeout = max(timeout, settle.Once) // The id is needed even where the check is off.
 	}
 	err = settle.Confirm(ctx, timeout, written, func(ctx context.Context) (string, error) {
 		if id != "" {

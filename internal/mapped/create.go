@@ -43,7 +43,7 @@ func (o *Object) identify(ctx context.Context, w written) error {
 	}
 	if read := o.readStep(); !read.Skip && read.placeholderIn() == "" {
 		// The id is needed even where the user has turned the check off.
-		timeout := max(o.SettleTimeout, 1)
+		timeout := max(o.SettleTimeout, settle.Once)
 		err = settle.Confirm(ctx, timeout, nil, func(ctx context.Context) (string, error) {
 			found, err := o.read(ctx, client.Now)
 			if err != nil || found.value == nil {

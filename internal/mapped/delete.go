@@ -28,7 +28,7 @@ func (o *Object) Remove(ctx context.Context) error {
 	}
 	timeout := o.SettleTimeout
 	if found.absent {
-		timeout = 1 // Nothing is on its way, but the 404 may be the delete path's own.
+		timeout = settle.Once // Nothing is on its way, but the 404 may be the delete path's own.
 	}
 	err = settle.Confirm(ctx, timeout, sent, func(ctx context.Context) (string, error) {
 		value, err := o.readOrGone(ctx, client.Now)

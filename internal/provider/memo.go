@@ -34,6 +34,9 @@ type memo struct {
 	// could not be seen to be undone.
 	Configured []byte `json:"configured,omitempty"`
 	mapped.Memory
+
+	// drifted is whether restore found drift in state.
+	drifted bool
 }
 
 // privateState is the framework's, whose own type is internal to it.
@@ -67,7 +70,7 @@ func (m *memo) restore(ctx context.Context, wanted *types.Dynamic) error {
 	}
 	value, err := types.DynamicType.ValueFromTerraform(ctx, raw)
 	*wanted, _ = value.(types.Dynamic)
-	m.Configured = nil
+	m.Configured, m.drifted = nil, true
 	return err
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-smartthings/internal/client"
+	"terraform-provider-smartthings/internal/document"
 	"terraform-provider-smartthings/internal/mapped"
 )
 
@@ -108,6 +109,7 @@ func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, res
 	if object == nil {
 		return
 	}
+	asApplied := !m.Unread && !m.drifted
 	object.Output = model.output()
 	found, err := model.refresh(ctx, object, &m)
 	_, inArguments := errors.AsType[*client.ArgumentError](err)
@@ -121,8 +123,11 @@ func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, res
 	case !found:
 		resp.State.RemoveResource(ctx)
 	default:
-		model.setOutput(ctx, object.Output)
-		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
+		// Most refreshes find nothing new, and encoding the model is much of their cost.
+		if !asApplied || m.Configured != nil || !document.Identical(model.output(), object.Output) {
+			model.setOutput(ctx, object.Output)
+			resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
+		}
 		m.Memory, m.Unproven = object.Memory, false
 		m.save(ctx, resp.Private, &resp.Diagnostics)
 	}

@@ -14,6 +14,9 @@ import (
 // DefaultTimeout is how long a write may take to show.
 const DefaultTimeout = 15 * time.Second
 
+// Once is a timeout that allows one read, where zero allows none.
+const Once = time.Nanosecond
+
 // The delays make at most 10 reads in any minute, which leaves room for the
 // command within SmartThings' 12 calls for one device.
 const (
@@ -64,8 +67,8 @@ func until(ctx context.Context, timeout time.Duration, check Check) error {
 			return err
 		}
 		left := timeout + limited() - time.Since(start)
-		if left <= 0 {
-			return fmt.Errorf("%w within %s: %s", ErrUnsettled, timeout, lag)
+		if left <= Once {
+			return fmt.Errorf("%w within %s: %s", ErrUnsettled, timeout.Round(time.Millisecond), lag)
 		}
 		switch err := client.Sleep(ctx, min(delay, left)); {
 		case errors.Is(err, context.Canceled):

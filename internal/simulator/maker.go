@@ -51,14 +51,12 @@ func (s *Simulator) makerAPI(home *Home) *http.ServeMux {
 	return mux
 }
 
-func number(id string) json.Number { return json.Number(id) }
-
 func makerRoom(room *Room) Object {
 	ids := make([]json.Number, len(room.DeviceIDs))
 	for i, id := range room.DeviceIDs {
-		ids[i] = number(id)
+		ids[i] = json.Number(id)
 	}
-	return Object{"id": number(room.ID), "name": room.Name, "deviceIds": ids}
+	return Object{"id": json.Number(room.ID), "name": room.Name, "deviceIds": ids}
 }
 
 func (m maker) listRooms(*http.Request) (any, int) {
@@ -114,7 +112,7 @@ func (m maker) deleteRoom(room *Room, _ *http.Request) (any, int) {
 
 func (m maker) listModes(*http.Request) (any, int) {
 	return each(m.home.Modes, func(mode *Mode) Object {
-		return Object{"id": number(mode.ID), "name": mode.Label, "active": mode.ID == m.home.ModeID}
+		return Object{"id": json.Number(mode.ID), "name": mode.Label, "active": mode.ID == m.home.ModeID}
 	}), http.StatusOK
 }
 

@@ -1,7 +1,6 @@
 package simulator
 
 import (
-	"cmp"
 	"crypto/rand"
 	"net/http"
 	"net/url"
@@ -136,27 +135,27 @@ func (s *Simulator) token(w http.ResponseWriter, r *http.Request) {
 		} else if g.redirectURI != r.PostFormValue("redirect_uri") {
 			oauthError(w, http.StatusBadRequest, "invalid_grant", "Redirect URI mismatch.")
 		} else {
-			s.issue(w, g, s.options.TokenLife)
+			s.issue(w, g)
 		}
 	case "refresh_token":
 		g := s.oauth.refresh[refresh]
 		if delete(s.oauth.refresh, refresh); g == nil {
 			oauthError(w, http.StatusBadRequest, "invalid_grant", "Invalid refresh token: "+refresh)
 		} else {
-			s.issue(w, g, 0)
+			s.issue(w, g)
 		}
 	default:
 		oauthError(w, http.StatusBadRequest, "unsupported_grant_type", "Unsupported grant type")
 	}
 }
 
-func (s *Simulator) issue(w http.ResponseWriter, g *grant, life time.Duration) {
+func (s *Simulator) issue(w http.ResponseWriter, g *grant) {
 	delete(s.oauth.access, g.accessToken)
 	g.accessToken = "access-" + rand.Text()
 	s.oauth.access[g.accessToken] = g
 	reply := Object{"access_token": g.accessToken, "token_type": "bearer", "expires_in": 1576799999}
 	if s.isSmartThings() {
-		life = cmp.Or(life, 86399*time.Second)
+		const life = 86399 * time.Second
 		refresh := "refresh-" + rand.Text()
 		s.oauth.refresh[refresh], g.expires = g, time.Now().Add(life)
 		reply["refresh_token"], reply["expires_in"], reply["scope"] = refresh, int(life.Seconds()), strings.Join(g.scopes, " ")

@@ -47,8 +47,6 @@ type Options struct {
 	App http.Handler
 	// RedirectURI is registered besides the usual ones.
 	RedirectURI string
-	// TokenLife is how long the first access token of a SmartThings login lasts.
-	TokenLife time.Duration
 
 	// Each of these picks the harder side of something that is not known.
 	RoomInsertHidesID   bool

@@ -3,7 +3,6 @@ package hubitat
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"net/url"
 	"slices"
 
@@ -42,8 +41,6 @@ func (a *attributes) UnmarshalJSON(text []byte) error {
 	}
 	return err
 }
-
-var _ json.Unmarshaler = (*attributes)(nil)
 
 func (d device) capabilities() []string {
 	var names []string
