@@ -110,7 +110,11 @@ func TestFaultsThroughTerraformRunNoWriteTwiceAndLoseNothing(t *testing.T) {
 	for seed := range uint64(3) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			p := withToken(t, simulator.Options{})
-			p.configure(`provider "smartthings" { request_timeout = "1s" }
+			p.configure(`
+				provider "smartthings" {
+				  request_timeout = "1s"
+				  max_retries     = 10
+				}
 				resource "smartthings_resource" "it" {
 				  count          = 8
 				  path           = "/schedules"

@@ -78,6 +78,7 @@ func TestAMemberIsDroppedOnlyWhenItIsCertainlyGone(t *testing.T) {
 		"500":                  {app: map[string]string{"GET /things/1": "500"}, words: "500"},
 		"401":                  {app: map[string]string{"GET /things/1": "401"}, missingWhen: ". == null", words: "401"},
 		"500 by condition":     {app: map[string]string{"GET /things/1": "500"}, missingWhen: "$status == 500"},
+		"too deep":             {app: map[string]string{"GET /things/1": "200" + strings.Repeat("[", 100_000)}, missingWhen: ".gone", words: "200 levels"},
 		"error inside a 200":   {app: map[string]string{"GET /things/1": `200 {"error":true,"message":"Oops"}`}, words: "Oops"},
 	} {
 		testbed.Run(t, simulator.Options{App: replies(c.app)}, func(b testbed.Bed) {
@@ -260,6 +261,18 @@ func TestMistakesAreBlamedOnTheirArgument(t *testing.T) {
 			t.Errorf("wanted one mistake in %q, got %v", want, mistakes)
 		}
 	}
+}
+
+// A module's variables are unknown at validate, and any of them may turn out null.
+func TestWhatIsUnknownIsNeverAMistake(t *testing.T) {
+	const u = mapped.Unknown
+	texts := map[string]string{u: u}
+	call := mapped.Call{Method: u, Path: u, Query: texts, Headers: texts, Body: object{}, Form: texts, Select: u, NextPage: u, Skip: true}
+	d := mapped.Definition{
+		Path: u, Body: u, Expect: u, IDFrom: u, Create: call, Read: call, Update: call, Delete: call, Query: texts, Headers: texts,
+		Conditions: mapped.Conditions{MissingWhen: u, FailedWhen: u}, ReplaceOn: []string{u}, WriteOnly: u,
+	}
+	testbed.Must(t, errors.Join(d.Validate()...))
 }
 
 func TestAWriteIsNeededOnlyForWhatTheServerWouldSee(t *testing.T) {

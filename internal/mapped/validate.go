@@ -51,7 +51,7 @@ func (d Definition) Validate() []error {
 		}
 	}
 	m.addIf(!d.IsMember() && Call{Query: d.Query}.placeholderIn() != "", "query", settingHasNoID)
-	m.addIf(d.Expect != nil && d.Read.Skip, "expect", "With the read skipped, nothing can be compared with expect. Remove one of the two.")
+	m.addIf(d.Expect != nil && d.Expect != Unknown && d.Read.Skip, "expect", "With the read skipped, nothing can be compared with expect. Remove one of the two.")
 	m.addIf(len(d.Delete.Path) > 1 && strings.HasSuffix(d.Delete.Path, "/"), "delete.path", trailingSlash)
 	m.replaceOn(d)
 	m.writeOnly(d)
@@ -78,7 +78,8 @@ func (m *mistakes) call(prefix string, c Call) {
 		m.addIf(c.Headers[name] != Unknown && !httpguts.ValidHeaderFieldValue(c.Headers[name]), prefix+"headers",
 			fmt.Sprintf("The value of %s has a line break or control character. Wrap it in trimspace().", name))
 	}
-	m.addIf(c.Body != nil && c.Body != Unknown && c.Form != nil, prefix+"form", "A call sends either body or form, not both. Remove one.")
+	_, formMayBeNull := c.Form[Unknown]
+	m.addIf(c.Body != nil && c.Body != Unknown && c.Form != nil && !formMayBeNull, prefix+"form", "A call sends either body or form, not both. Remove one.")
 	m.add(prefix+"body", CheckNotEncoded(c.Body))
 	m.program(prefix+"select", c.Select)
 	m.program(prefix+"next_page", c.NextPage)
