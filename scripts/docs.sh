@@ -7,5 +7,7 @@ trap 'rm -f "$schema"' EXIT
 
 cd "$root/tools"
 go run ./schema >"$schema"
-go tool tfplugindocs generate --provider-dir "$root" --provider-name smartthings --providers-schema "$schema" >/dev/null
-go tool tfplugindocs validate --provider-dir "$root" --provider-name smartthings --providers-schema "$schema" >/dev/null
+for command in generate validate; do
+	log=$(go tool tfplugindocs "$command" --provider-dir "$root" --provider-name smartthings --providers-schema "$schema" 2>&1) ||
+		{ echo "$log" >&2; exit 1; }
+done
