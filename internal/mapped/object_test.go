@@ -170,6 +170,18 @@ func TestTheIDFillsCallsButNeverTheTopLevelBody(t *testing.T) {
 	})
 }
 
+func TestAKeyThatVanishesAfterAnImportIsWrittenAgain(t *testing.T) {
+	testbed.Run(t, simulator.Options{}, func(b testbed.Bed) {
+		b.Do(func(h *simulator.Home) { h.Bucket = object{"key": "k", "name": "n"} })
+		o := &mapped.Object{App: b.App(), Definition: mapped.Definition{Path: "/bucket"}}
+		_, err := o.Survey(b.T.Context(), false)
+		testbed.Must(b.T, err)
+		b.Do(func(h *simulator.Home) { delete(h.Bucket, "name") })
+		testbed.Must(b.T, o.Revise(b.T.Context(), o.Definition, true))
+		b.Do(func(h *simulator.Home) { testbed.Equal(b.T, "name", h.Bucket["name"], "n") })
+	})
+}
+
 func TestABodyThatNoReadShowsIsAWarning(t *testing.T) {
 	testbed.Run(t, simulator.Options{}, func(b testbed.Bed) {
 		o := porch(b)

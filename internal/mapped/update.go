@@ -12,16 +12,14 @@ import (
 // Revise takes the object from a prior definition to its own, and writes only
 // if that needs it. Output must hold what was last read.
 func (o *Object) Revise(ctx context.Context, prior Definition, imported bool) error {
-	if imported || !readsAlike(prior, o.Definition) {
-		o.Shown = nil // What one read showed says nothing of another.
+	if !readsAlike(prior, o.Definition) && !o.Read.Skip {
+		o.Shown, o.Output = nil, nil // What one read showed says nothing of another.
 	}
 	switch {
 	case imported:
 		return o.adopt(ctx)
 	case !Diff(prior, o.Definition).Write:
 		return o.reread(ctx)
-	case !readsAlike(prior, o.Definition):
-		o.Output = nil
 	}
 	return o.rewrite(ctx)
 }
