@@ -18,7 +18,7 @@ var (
 // encoded: only what cannot go on the wire is escaped. The result has a
 // leading slash and no trailing one; a query written into it is split off.
 func ParsePath(text string) (string, url.Values, error) {
-	text, rawQuery, _ := strings.Cut(strings.Trim(text, "\t\r\n"), "?")
+	text, rawQuery, _ := strings.Cut(strings.TrimSpace(text), "?")
 	switch {
 	case hasScheme.MatchString(text) || strings.HasPrefix(text, "//"):
 		return "", nil, errors.New("a path cannot have a scheme or a host; give the part after the app's URL, and put the rest in endpoint_uri")

@@ -20,7 +20,7 @@ func TestMain(m *testing.M) {
 
 func TestPathsAreTakenAsAlreadyEncoded(t *testing.T) {
 	for text, want := range map[string]string{
-		"switches": "/switches", "/switches/": "/switches", "/": "/", "/a%2Fb/1,2": "/a%2Fb/1,2", "/Living room/é": "/Living%20room/%C3%A9",
+		"switches": "/switches", " /switches \n": "/switches", "/switches/": "/switches", "/": "/", "/a%2Fb/1,2": "/a%2Fb/1,2", "/Living room/é": "/Living%20room/%C3%A9",
 		"/100%": "/100%25", "/a:b@c+d": "/a:b@c+d", `/{"hue":1}`: "/%7B%22hue%22:1%7D", "/a/...": "/a/...", "/€": "/%E2%82%AC",
 	} {
 		path, _, err := client.ParsePath(text)
