@@ -26,9 +26,9 @@ type memo struct {
 	Unread bool `json:"unread,omitempty"`
 	// GuessID is set if the import did not say how ids are found.
 	GuessID bool `json:"guess_id,omitempty"`
-	// Unproven is set for a member whose create failed after it had an id,
-	// until a read works. The fault may be in the very arguments that it is read by.
-	Unproven bool `json:"unproven,omitempty"`
+	// Tainted is set for an object whose create failed after it had an id,
+	// until a refresh works. Terraform does not tell a provider this.
+	Tainted bool `json:"tainted,omitempty"`
 	// Configured is the wanted value, in Terraform's MessagePack, while state
 	// shows drift in its place. Without it, drift that is undone by hand
 	// could not be seen to be undone.

@@ -69,6 +69,32 @@ func TestAResourceIsNeverActedOnInAnotherHome(t *testing.T) {
 	)
 }
 
+func TestWhatIsGoneOrTaintedIsNotCreatedInAnotherHome(t *testing.T) {
+	t.Parallel()
+	schedule := func(more ...string) string {
+		return mappedConfig(append(more, `path = "/schedules"`, `id_from = ".id"`, `body = { name = "a" }`)...)
+	}
+	for name, c := range map[string]struct {
+		platform string
+		first    step
+		meddle   func(*simulator.Home)
+	}{
+		"gone":    {"classic", step{Config: schedule()}, func(h *simulator.Home) { h.Schedules = nil }},
+		"tainted": {"classic", step{Config: schedule(`read = { select = ".[]" }`), ExpectError: saying("several values")}, func(*simulator.Home) {}},
+		"typed":   {"smartthings", step{Config: typed("room", `name = "Den"`)}, func(h *simulator.Home) { h.Rooms = nil }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t, simulator.Options{Platform: c.platform, Locations: []string{"Home", "Cabin"}})
+			at := func(location string) { w.env.Store("SMARTTHINGS_LOCATION", location) }
+			at("Home")
+			w.run(c.first,
+				step{PreConfig: func() { w.Do(c.meddle); at("Cabin") }, Config: c.first.Config, ExpectError: saying("now lead to", `"Cabin"`)},
+				step{PreConfig: func() { at("Home") }, Config: c.first.Config, PlanOnly: true, ExpectNonEmptyPlan: true},
+			)
+		})
+	}
+}
+
 func TestSettingsUnknownAtPlanMakeNoCallUntilApply(t *testing.T) {
 	w := newWorld(t, simulator.Options{})
 	w.useToken("")

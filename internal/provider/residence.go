@@ -70,6 +70,8 @@ func (r *residence) ref(m *memo) client.Ref {
 	return client.Ref{ID: r.InstallationID.ValueString(), Hub: m.Hub}
 }
 
+const anotherHome = "This is another home"
+
 // locator ties a resource to its home.
 type locator struct {
 	*session
@@ -101,6 +103,14 @@ func (l *locator) locate(ctx context.Context, r *residence, m *memo) (app *clien
 	return app, err
 }
 
+// strays reports, as an error, that the settings now lead to another home. A
+// refresh asks this of a resource that is gone or tainted: its plan will be a
+// create, in which planHome has no state to go by.
+func (l *locator) strays(ctx context.Context, r *residence, m *memo, diags *diag.Diagnostics) bool {
+	app, err := l.resolve(ctx, l.targetOf(r))
+	return err == nil && !app.Is(r.ref(m)) && failed(diags, anotherHome, app.Mismatch(r.ref(m)))
+}
+
 // skipsRefresh reports whether state must be left as it is for now.
 func (l *locator) skipsRefresh(diags *diag.Diagnostics) bool {
 	if l.client == nil {
@@ -129,7 +139,7 @@ func (l *locator) planHome(ctx context.Context, prior, next *residence, m *memo,
 			return
 		}
 		if moves = !app.Is(prior.ref(m)); moves && (!edited || m.Imported) {
-			failed(&resp.Diagnostics, "This is another home", app.Mismatch(prior.ref(m)))
+			failed(&resp.Diagnostics, anotherHome, app.Mismatch(prior.ref(m)))
 			return
 		}
 	} else if m.Imported {

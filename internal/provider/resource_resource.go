@@ -84,7 +84,7 @@ func (r *mappedResource) Create(ctx context.Context, req resource.CreateRequest,
 	}
 	model.setOutput(ctx, object.Output)
 	model.store(ctx, &resp.State, resp.Identity, &resp.Diagnostics)
-	m.Memory, m.Unproven = object.Memory, err != nil
+	m.Memory, m.Tainted = object.Memory, err != nil
 	m.save(ctx, resp.Private, &resp.Diagnostics)
 }
 
@@ -114,7 +114,8 @@ func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, res
 	found, err := model.refresh(ctx, object, &m)
 	_, inArguments := errors.AsType[*client.ArgumentError](err)
 	switch {
-	case inArguments && m.Unproven: // An error would block the plan that mends it.
+	case (m.Tainted || err == nil && !found) && r.strays(ctx, &model.residence, &m, &resp.Diagnostics):
+	case inArguments && m.Tainted: // The fault may be in its own read, and an error would block the plan that mends it.
 		resp.Diagnostics.AddWarning("Cannot read the tainted object", sentence(err))
 	case inArguments && !m.Unread:
 		failed(&resp.Diagnostics, "Cannot read the object", fmt.Errorf("%w\n\n%s", err,
@@ -128,7 +129,7 @@ func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, res
 			model.setOutput(ctx, object.Output)
 			resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
 		}
-		m.Memory, m.Unproven = object.Memory, false
+		m.Memory, m.Tainted = object.Memory, false
 		m.save(ctx, resp.Private, &resp.Diagnostics)
 	}
 }

@@ -134,7 +134,7 @@ func (r *typedResource[M, P]) Create(ctx context.Context, req resource.CreateReq
 	if broken(&resp.Diagnostics, req.Plan.Get(ctx, model)) {
 		return
 	}
-	failed(&resp.Diagnostics, r.cannot("create"), r.run(ctx, model, &m, timeouts.Value.Create, &resp.Diagnostics, model.create))
+	m.Tainted = failed(&resp.Diagnostics, r.cannot("create"), r.run(ctx, model, &m, timeouts.Value.Create, &resp.Diagnostics, model.create))
 	// Whatever has an id is stored even so: Terraform taints it, and it is not orphaned.
 	if model.base().ID.ValueString() != "" {
 		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
@@ -150,13 +150,15 @@ func (r *typedResource[M, P]) Read(ctx context.Context, req resource.ReadRequest
 		r.skipsRefresh(&resp.Diagnostics) {
 		return
 	}
-	switch err := r.run(ctx, model, &m, timeouts.Value.Read, &resp.Diagnostics, model.read); {
-	case errors.Is(err, home.ErrNotFound) && !m.Unread:
+	err := r.run(ctx, model, &m, timeouts.Value.Read, &resp.Diagnostics, model.read)
+	switch gone := errors.Is(err, home.ErrNotFound) && !m.Unread; {
+	case (gone || m.Tainted) && r.strays(ctx, model.base(), &m, &resp.Diagnostics):
+	case gone:
 		resp.State.RemoveResource(ctx)
 	case !failed(&resp.Diagnostics, r.cannot("read"), err):
 		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
 		resp.Diagnostics.Append(resp.Identity.Set(ctx, model.base().identity())...)
-		m.Unread = false
+		m.Unread, m.Tainted = false, false
 		m.save(ctx, resp.Private, &resp.Diagnostics)
 	}
 }
