@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 )
 
 const name = "terraform-provider-smartthings"
@@ -63,7 +64,7 @@ func zipped(path, as string) ([]byte, error) {
 		return nil, err
 	}
 	var out bytes.Buffer
-	archive, header := zip.NewWriter(&out), &zip.FileHeader{Name: as, Method: zip.Deflate}
+	archive, header := zip.NewWriter(&out), &zip.FileHeader{Name: as, Method: zip.Deflate, Modified: time.Now()}
 	header.SetMode(0o755)
 	entry, err := archive.CreateHeader(header)
 	if err == nil {
