@@ -113,7 +113,7 @@ func (in *Installation) advice(request Request, status int) string {
 		return fmt.Sprintf("The app maps this path, but not for %s. Set method to the one that it takes.", request.Method)
 	case status/100 == 3:
 		return "A write is not sent on to a redirect, which could run it twice. Use the final path."
-	case isTransient(status):
+	case IsTransient(status):
 		return "The fault is on the server's side. See the app's log, or try again later."
 	}
 	return ""

@@ -98,7 +98,7 @@ func (c *call) mayRetry(reply *Response, err error) bool {
 	if failed, ok := errors.AsType[*sendError](err); ok {
 		transient, inDoubt = failed.transient, failed.sent
 	} else if err == nil && !c.request.accepts(reply) {
-		transient = isTransient(reply.Status)
+		transient = IsTransient(reply.Status)
 		inDoubt = transient || reply.Status/100 == 3
 	}
 	if inDoubt && c.request.Role != Read {
@@ -120,13 +120,14 @@ func (c *call) pause(ctx context.Context, reply *Response) bool {
 	return Sleep(ctx, delay) == nil
 }
 
-func isTransient(status int) bool {
+// IsTransient reports whether another attempt may get another status.
+func IsTransient(status int) bool {
 	return status == http.StatusRequestTimeout || status >= 500 && status != http.StatusNotImplemented
 }
 
 // isRetried reports whether a read may go on after this status.
 func isRetried(status int) bool {
-	return isTransient(status) || status == http.StatusTooManyRequests || status == http.StatusUnauthorized
+	return IsTransient(status) || status == http.StatusTooManyRequests || status == http.StatusUnauthorized
 }
 
 // Sleep waits for d, or until ctx ends.

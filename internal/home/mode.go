@@ -47,8 +47,5 @@ func SwitchMode(ctx context.Context, h Home, nameOrID string, timeout time.Durat
 		return document.Difference{Path: "the mode", Want: want.Label, Got: current.Label}.String(), err
 	}
 	// Setting a mode again would set off the automations that follow it.
-	if lag, err := check(ctx); lag == "" || err != nil {
-		return err
-	}
-	return settle.Confirm(ctx, timeout, h.SetMode(ctx, want.ID), check)
+	return settle.Ensure(ctx, timeout, func() error { return h.SetMode(ctx, want.ID) }, check)
 }

@@ -108,11 +108,7 @@ func (d Definition) deleteStep() step {
 func (d Definition) createStep() step {
 	if d.IsMember() {
 		s := d.step("create", d.Create, http.MethodPost).carrying(d.Body)
-		for key, value := range d.Query {
-			if value == idPlaceholder && s.Query[key] == value {
-				delete(s.Query, key) // There is no id yet.
-			}
-		}
+		s.Query = withoutID(s.Query)
 		return s
 	}
 	call, update := d.Create, d.Update

@@ -132,19 +132,20 @@ func (x exchange) selectFrom(ctx context.Context, reply *client.Response, value 
 // joinSelections joins the arrays selected from each page. A single object is
 // let through, so that a resource can find itself on any page of a list.
 func (x exchange) joinSelections(pages []any) (any, error) {
-	var joined any
+	pages = slices.DeleteFunc(pages, func(page any) bool { return page == nil })
+	switch len(pages) {
+	case 0:
+		return nil, nil
+	case 1:
+		return pages[0], nil
+	}
+	joined := []any{}
 	for _, page := range pages {
 		more, isArray := page.([]any)
-		soFar, wasArray := joined.([]any)
-		switch {
-		case page == nil, wasArray && isArray && len(more) == 0:
-		case joined == nil:
-			joined = page
-		case isArray && wasArray:
-			joined = slices.Concat(soFar, more)
-		default:
+		if !isArray {
 			return nil, client.Blame(x.prefix+"select", errors.New("with next_page, select must give an array on each page, such as .items, so that they can be joined"))
 		}
+		joined = append(joined, more...)
 	}
 	return joined, nil
 }

@@ -29,11 +29,7 @@ func (o *Object) verifyGone(ctx context.Context, found answer, err error, freshn
 // collection is the call that asks about the collection itself.
 func (o *Object) collection() step {
 	s := o.step("read", Call{Path: o.Path}, http.MethodGet)
-	for key, value := range overlay(s.Query, o.Read.Query) {
-		if s.Query[key] = value; value == idPlaceholder {
-			delete(s.Query, key)
-		}
-	}
+	s.Query = withoutID(overlay(s.Query, o.Read.Query))
 	// Where a GET to this path is a write, only a method that no app maps is safe.
 	for _, write := range []step{o.createStep(), o.updateStep(), o.deleteStep()} {
 		if write.Method == http.MethodGet && NormalPath(write.Path) == NormalPath(o.Path) {
@@ -49,9 +45,7 @@ func (o *Object) verifyCollection(ctx context.Context) error {
 		return err
 	}
 	x.request.Freshness = client.ThisRun
-	x.request.Accept = func(reply *client.Response) bool {
-		return reply.Status < 500 && reply.Status != http.StatusRequestTimeout || reply.Status == http.StatusNotImplemented
-	}
+	x.request.Accept = func(reply *client.Response) bool { return !client.IsTransient(reply.Status) }
 	reply, err := o.App.Do(ctx, x.request)
 	if err != nil {
 		return fmt.Errorf("the object answers 404, and stays in state until its collection confirms that the app is there: %w", err)

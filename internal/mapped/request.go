@@ -3,7 +3,6 @@ package mapped
 import (
 	"context"
 	"net/http"
-	"strings"
 
 	"terraform-provider-smartthings/internal/client"
 	"terraform-provider-smartthings/internal/document"
@@ -29,9 +28,10 @@ type Result struct {
 // Validate returns every mistake that can be seen without a call.
 func (r Request) Validate() []error {
 	var m mistakes
-	m.call("", r.Call)
-	m.addIf(strings.TrimSpace(r.Path) == "", "path", `The path is empty. Write "/" for the app's root.`)
-	m.addIf(methodOr(r.Method, "") == http.MethodDelete && len(r.Path) > 1 && strings.HasSuffix(r.Path, "/"), "path", trailingSlash)
+	m.topLevel(r.Call)
+	if methodOr(r.Method, "") == http.MethodDelete {
+		m.deletePath("path", r.Path)
+	}
 	m.conditions(r.Conditions)
 	return m
 }

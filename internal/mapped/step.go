@@ -41,6 +41,13 @@ func overlayHeaders(base, over map[string]string) map[string]string {
 	return merged
 }
 
+// withoutID is the query for a call that is about no one member.
+func withoutID(query map[string]string) map[string]string {
+	query = maps.Clone(query)
+	maps.DeleteFunc(query, func(_, value string) bool { return value == idPlaceholder })
+	return query
+}
+
 func memberPath(collection string) string {
 	path, query, _ := strings.Cut(collection, "?")
 	return strings.TrimSuffix(strings.TrimRight(path, "/")+"/"+idPlaceholder+"?"+query, "?")

@@ -37,8 +37,7 @@ func (m *mistakes) addIf(wrong bool, argument, message string) {
 // Validate returns every mistake that can be seen without a call.
 func (d Definition) Validate() []error {
 	var m mistakes
-	m.call("", Call{Path: d.Path, Query: d.Query, Headers: d.Headers, Body: d.Body})
-	m.addIf(strings.TrimSpace(d.Path) == "", "path", `The path is empty. Write "/" for the app's root.`)
+	m.topLevel(Call{Path: d.Path, Query: d.Query, Headers: d.Headers, Body: d.Body})
 	m.addIf(strings.Contains(d.Path, idPlaceholder), "path",
 		"The top-level path cannot hold {id}. Give the collection's path: /{id} is added to it, and read, update and delete can each have a path with {id}.")
 	m.program("id_from", d.IDFrom)
@@ -52,16 +51,23 @@ func (d Definition) Validate() []error {
 	}
 	m.addIf(!d.IsMember() && Call{Query: d.Query}.placeholderIn() != "", "query", settingHasNoID)
 	m.addIf(d.Expect != nil && d.Expect != Unknown && d.Read.Skip, "expect", "With the read skipped, nothing can be compared with expect. Remove one of the two.")
-	m.addIf(len(d.Delete.Path) > 1 && strings.HasSuffix(d.Delete.Path, "/"), "delete.path", trailingSlash)
+	m.deletePath("delete.path", d.Delete.Path)
 	m.replaceOn(d)
 	m.writeOnly(d)
 	return m
 }
 
-const (
-	settingHasNoID = "A setting has no id, so {id} cannot be used. Set id_from if the server gives the object an id, or write the value itself."
-	trailingSlash  = "The path ends in a slash, as it would if an id were empty, and a delete sent there could remove the whole collection. Check the id, or remove the slash."
-)
+const settingHasNoID = "A setting has no id, so {id} cannot be used. Set id_from if the server gives the object an id, or write the value itself."
+
+func (m *mistakes) topLevel(c Call) {
+	m.call("", c)
+	m.addIf(strings.TrimSpace(c.Path) == "", "path", `The path is empty. Write "/" for the app's root.`)
+}
+
+func (m *mistakes) deletePath(argument, path string) {
+	m.addIf(len(path) > 1 && strings.HasSuffix(path, "/"), argument,
+		"The path ends in a slash, as it would if an id were empty, and a delete sent there could remove the whole collection. Check the id, or remove the slash.")
+}
 
 func (m *mistakes) call(prefix string, c Call) {
 	if method := methodOr(c.Method, http.MethodGet); method != Unknown && !slices.Contains(Methods, method) {

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"terraform-provider-smartthings/internal/home"
 )
@@ -96,6 +97,14 @@ func (r *typedResource[M, P]) reach(ctx context.Context, at *residence, m *memo,
 	return operation{app: app, home: r.home(app), settle: at.settleTimeout(), memo: m, diags: diags}, nil
 }
 
+func (*typedResource[M, P]) store(ctx context.Context, model P, m memo,
+	state *tfsdk.State, who *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics,
+) {
+	diags.Append(state.Set(ctx, model)...)
+	diags.Append(who.Set(ctx, model.base().identity())...)
+	m.save(ctx, private, diags)
+}
+
 func (r *typedResource[M, P]) cannot(verb string) string {
 	return "Cannot " + verb + " the " + strings.ReplaceAll(r.name, "_", " ")
 }
@@ -137,9 +146,7 @@ func (r *typedResource[M, P]) Create(ctx context.Context, req resource.CreateReq
 	m.Tainted = failed(&resp.Diagnostics, r.cannot("create"), r.run(ctx, model, &m, timeouts.Value.Create, &resp.Diagnostics, model.create))
 	// Whatever has an id is stored even so: Terraform taints it, and it is not orphaned.
 	if model.base().ID.ValueString() != "" {
-		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
-		resp.Diagnostics.Append(resp.Identity.Set(ctx, model.base().identity())...)
-		m.save(ctx, resp.Private, &resp.Diagnostics)
+		r.store(ctx, model, m, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 }
 
@@ -156,10 +163,8 @@ func (r *typedResource[M, P]) Read(ctx context.Context, req resource.ReadRequest
 	case gone:
 		resp.State.RemoveResource(ctx)
 	case !failed(&resp.Diagnostics, r.cannot("read"), err):
-		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
-		resp.Diagnostics.Append(resp.Identity.Set(ctx, model.base().identity())...)
 		m.Unread, m.Tainted = false, false
-		m.save(ctx, resp.Private, &resp.Diagnostics)
+		r.store(ctx, model, m, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 }
 
@@ -171,10 +176,7 @@ func (r *typedResource[M, P]) Update(ctx context.Context, req resource.UpdateReq
 	update := func(ctx context.Context, op operation) error { return model.update(ctx, op, prior) }
 	// After a failure the prior state stands, so the change is still pending.
 	if !failed(&resp.Diagnostics, r.cannot("update"), r.run(ctx, model, &m, timeouts.Value.Update, &resp.Diagnostics, update)) {
-		resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
-		resp.Diagnostics.Append(resp.Identity.Set(ctx, model.base().identity())...)
-		m = memo{Hub: m.Hub}
-		m.save(ctx, resp.Private, &resp.Diagnostics)
+		r.store(ctx, model, memo{Hub: m.Hub}, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 }
 

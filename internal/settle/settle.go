@@ -50,6 +50,14 @@ func Confirm(ctx context.Context, timeout time.Duration, written error, check Ch
 	return nil
 }
 
+// Ensure writes only if check finds that it is needed, and confirms the write.
+func Ensure(ctx context.Context, timeout time.Duration, write func() error, check Check) error {
+	if lag, err := check(ctx); lag == "" || err != nil {
+		return err
+	}
+	return Confirm(ctx, timeout, write(), check)
+}
+
 // Unconfirmed is the error for a write that no read can vouch for.
 func Unconfirmed(written error) error {
 	if !client.MayHaveRun(written) {

@@ -40,10 +40,7 @@ func (h *Home) SetVariable(ctx context.Context, want Variable, timeout time.Dura
 		result, err := h.compare(ctx, want, client.Now)
 		return document.Describe(result.Differences), err
 	}
-	if lag, err := check(ctx); lag == "" || err != nil {
-		return err
-	}
-	return settle.Confirm(ctx, timeout, h.send(ctx, nil, "hubvariables", want.Name, want.Value), check)
+	return settle.Ensure(ctx, timeout, func() error { return h.send(ctx, nil, "hubvariables", want.Name, want.Value) }, check)
 }
 
 // compare reads from the list. Reading by name could become a write, if
