@@ -64,6 +64,12 @@ func (x exchange) run(ctx context.Context) (answer, error) {
 	default:
 		found.value, err = x.selectFrom(ctx, found.reply, joinItems(pages))
 	}
+	if _, inProgram := errors.AsType[*client.ArgumentError](err); inProgram && x.request.Role != client.Read {
+		// The server has had the write, and it is only the reply that could not be judged.
+		unjudged := x.app.Reject(x.request, found.reply, "")
+		unjudged.Message, unjudged.MayHaveRun = err.Error(), true
+		return found, unjudged
+	}
 	return found, err
 }
 

@@ -25,10 +25,6 @@ func (o *Object) write(ctx context.Context, s step) written {
 		return written{err: err}
 	}
 	found, err := x.run(ctx)
-	if err != nil && !errors.Is(err, client.ErrCall) {
-		// A program failed, after the server had taken the write.
-		err = &client.Error{Method: s.Method, Path: NormalPath(o.Path), Message: err.Error(), MayHaveRun: true}
-	}
 	return written{found, blameCall(x.prefix, err)}
 }
 
