@@ -170,3 +170,36 @@ func FuzzPastedURL(f *testing.F) {
 		testbed.Equal(t, "code", code, text)
 	})
 }
+
+func TestALoginForAnotherHostIsNotTakenUpMidRun(t *testing.T) {
+	signedIn(t, func(b testbed.Bed, file auth.File, stored func(*client.Settings)) {
+		c := b.Client(stored)
+		testbed.Must(b.T, os.WriteFile(file.Path, []byte(sample), 0o600))
+		time.Sleep(48 * time.Hour)
+		_, err := c.Token(b.T.Context())
+		testbed.Fails(b.T, err, "now holds a login for classic at http://hub.test")
+	})
+}
+
+func TestARevokedLoginWithNoRefreshTokenGivesTheCommandToRun(t *testing.T) {
+	testbed.Run(t, simulator.Options{}, func(b testbed.Bed) {
+		file := fileWith(b.T, strings.Replace(sample, "http://hub.test", b.URL, 1))
+		_, err := b.Client(func(s *client.Settings) { s.AccessToken, s.CredentialsFile = "", file.Path }).Endpoints(b.T.Context(), "")
+		testbed.Fails(b.T, err, "no longer works", "login --platform classic")
+	})
+}
+
+func TestTheDefaultFileIsInTheUsersConfigurationFolder(t *testing.T) {
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CONFIG_HOME", "")
+	config, _ := os.UserConfigDir()
+	home, _ := os.UserHomeDir()
+	for given, want := range map[string]string{
+		"": filepath.Join(config, "terraform-provider-smartthings", "credentials.json"), "~/my login.json": filepath.Join(home, "my login.json"),
+	} {
+		file, err := auth.NewFile(given)
+		testbed.Must(t, err)
+		testbed.Equal(t, "path", file.Path, want)
+	}
+	testbed.Says(t, auth.File{Path: "/my login.json"}.LoginCommand(auth.Login{}), "--credentials-file '/my login.json'")
+}

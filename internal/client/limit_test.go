@@ -91,3 +91,17 @@ func TestAWaitPastTheTimeoutFailsAtOnceAndHoldsUpNoOtherLimit(t *testing.T) {
 		testbed.Equal(b.T, "wait on the fake clock", time.Since(start), 0)
 	})
 }
+
+func TestA429ThatNamesNoWaitIsBackedOffWithoutUsingRetries(t *testing.T) {
+	refusals := 8
+	serving(t, func(w http.ResponseWriter, _ *http.Request) {
+		if refusals--; refusals >= 0 {
+			w.WriteHeader(http.StatusTooManyRequests)
+		}
+	}, func(b testbed.Bed) {
+		start := time.Now()
+		_, err := b.App(func(s *client.Settings) { s.MaxRetries = 0 }).Do(b.T.Context(), getAs(client.Write, "/x"))
+		testbed.Must(b.T, err)
+		testbed.Equal(b.T, "the waits grew on the fake clock", time.Since(start) > 15*time.Second, true)
+	})
+}

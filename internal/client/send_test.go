@@ -168,3 +168,10 @@ func FuzzErrorBody(f *testing.F) {
 		}
 	})
 }
+
+func TestAReplyThatIsNoListIsNeverAnEmptyOne(t *testing.T) {
+	serving(t, answerOK, func(b testbed.Bed) {
+		_, err := client.Items[string](b.T.Context(), b.App(), get("/rooms"))
+		testbed.Fails(b.T, err, "not a list of items")
+	})
+}

@@ -19,3 +19,74 @@ func TestAWriteWhoseReplyCannotBeJudgedMayHaveRun(t *testing.T) {
 		}
 	})
 }
+
+func TestFailureInsideASuccessStatusIsAFailure(t *testing.T) {
+	app := replies(map[string]string{"GET /things/1": `200 [1]`, "/": `200 {"ok":false,"error":"No such mode"}`})
+	testbed.Run(t, simulator.Options{App: app}, func(b testbed.Bed) {
+		o, ctx := member(b, "1"), b.T.Context()
+		o.FailedWhen = ".ok == false"
+		_, err := o.Refresh(ctx) // The condition does not fit this reply, so it is false.
+		testbed.Must(b.T, err)
+		for _, err := range []error{o.Make(ctx), o.Revise(ctx, mapped.Definition{}, false), o.Remove(ctx)} {
+			testbed.Fails(b.T, err, "No such mode", "failed_when is true")
+			testbed.Equal(b.T, "may have run", client.MayHaveRun(err), false)
+		}
+	})
+}
+
+func TestARequestIsMissingByItsOwnCondition(t *testing.T) {
+	testbed.Run(t, simulator.Options{App: replies(map[string]string{"/": "500"})}, func(b testbed.Bed) {
+		request := mapped.Request{Call: mapped.Call{Path: "/x"}, Conditions: mapped.Conditions{MissingWhen: "$status == 500"}}
+		_, err := request.Send(b.T.Context(), b.App(), client.Read)
+		testbed.Fails(b.T, err, "missing_when is true", "allow_missing")
+		request.AllowMissing = true
+		result, err := request.Send(b.T.Context(), b.App(), client.Read)
+		testbed.Must(b.T, err)
+		testbed.Equal(b.T, "exists", result.Exists, false)
+		testbed.Equal(b.T, "calls, with no retry", testbed.Count(b.Calls(), "GET /x"), 2)
+	})
+}
+
+func TestCallsAboutNoOneMemberLeaveOutTheID(t *testing.T) {
+	testbed.Run(t, simulator.Options{App: replies(map[string]string{"POST /things": `201 {"id":1}`})}, func(b testbed.Bed) {
+		o := member(b, "")
+		o.Query, o.SettleTimeout = map[string]string{"id": "{id}", "k": "v"}, 0
+		testbed.Must(b.T, o.Make(b.T.Context()))
+		_, err := o.Refresh(b.T.Context())
+		testbed.Must(b.T, err)
+		for _, call := range []string{"POST /things?k=v", "GET /things?k=v"} {
+			testbed.Equal(b.T, call, testbed.Count(b.Calls(), call), 1)
+		}
+	})
+}
+
+func TestOnSmartThingsAnObjectStaysUnlessAListShowsItGone(t *testing.T) {
+	for list, words := range map[string]string{"403": "gave no list", "200 {}": "gave no list", `200 {"items":[{"thingId":"ONE"}]}`: "still lists"} {
+		testbed.Run(t, simulator.Options{Platform: "smartthings"}, func(b testbed.Bed) {
+			b.Serve(b.T, "api.test:80", replies(map[string]string{"/v1/things/one": "403", "/v1/things": list}).ServeHTTP)
+			o := member(b, "one")
+			var err error
+			o.App, err = b.Client(func(s *client.Settings) { s.APIURL = "http://api.test" }).Resolve(b.T.Context(), client.Target{})
+			testbed.Must(b.T, err)
+			_, err = o.Refresh(b.T.Context())
+			testbed.Fails(b.T, err, words)
+		})
+	}
+}
+
+func TestADeleteStandsIfTheAppCrashesOnTheUnknownID(t *testing.T) {
+	testbed.Run(t, simulator.Options{App: replies(map[string]string{"DELETE /things/1": "204", "GET /things/1": "500"})}, func(b testbed.Bed) {
+		o := member(b, "1")
+		testbed.Must(b.T, o.Remove(b.T.Context()))
+		testbed.Equal(b.T, "warnings", len(o.Warnings), 1)
+	})
+}
+
+func TestAnImportThatCannotBeUpdatedIsRefusedAndNotReplaced(t *testing.T) {
+	testbed.Run(t, simulator.Options{App: replies(map[string]string{"GET /things/1": `200 {"name":"other"}`})}, func(b testbed.Bed) {
+		o := member(b, "1")
+		o.Update.Skip = true
+		testbed.Fails(b.T, o.Revise(b.T.Context(), o.Definition, true), `name is "other", wanted "a"`, "-replace")
+		testbed.Equal(b.T, "writes", len(b.Calls())-testbed.Count(b.Calls(), "GET"), 0)
+	})
+}

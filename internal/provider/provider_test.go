@@ -192,3 +192,15 @@ func TestThePathFunctionEscapesAndRefuses(t *testing.T) {
 		step{Config: example(t, "functions/path/function.tf"), Check: resource.TestCheckOutput("path", "/hubvariables/Guest%20name/A%2FB")},
 	)
 }
+
+func TestMistakesInTheProviderBlockNameTheirArgument(t *testing.T) {
+	refused := func(arguments string, phrases ...string) step {
+		return step{Config: "provider \"smartthings\" {\n" + arguments + "\n}\n" + bucket(), ExpectError: saying(phrases...)}
+	}
+	newWorld(t, simulator.Options{}).run(
+		refused(`platform = "homekit"`, "Invalid platform", "classic, hubitat, smartthings"),
+		refused(`endpoint_uri = "hub.test/apps/api/7"`, "Invalid endpoint_uri", `"http://hub.test/apps/api/7"`),
+		step{Config: "resource \"terraform_data\" \"it\" {}\nprovider \"smartthings\" { location = terraform_data.it.id }\n" + request(`path = "/switches"`),
+			ExpectError: saying("not known until apply", "depends_on")},
+	)
+}

@@ -118,3 +118,15 @@ func FuzzImportID(f *testing.F) {
 		}
 	})
 }
+
+func TestDriftInAListOrASetShowsOnlyThatLeaf(t *testing.T) {
+	app := &store{}
+	w, config := newStore(t, app), thing(`{ list = tolist(["a", "b"]), set = toset(["a", "b"]) }`)
+	w.run(step{Config: config}, step{
+		PreConfig: w.byHand(func(*simulator.Home) {
+			app.objects["/things/1"] = object{"list": []any{"a", "c"}, "set": []any{"c", "a"}}
+		}),
+		Config: config, Check: w.saw("PUT", 1),
+		ConfigPlanChecks: plans(it, plancheck.ResourceActionUpdate, changesOnly{it, "body", `list[1] is "c", wanted "b"; set[1] is "c", wanted "b"`}),
+	})
+}

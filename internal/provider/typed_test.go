@@ -244,3 +244,23 @@ func TestARuleIsSentWhenSomethingIsRemovedAndNotWhenItIsImported(t *testing.T) {
 	)
 	testbed.Equal(t, "deletes of every rule", testbed.Count(w.Calls(), "DELETE /rules?"), 0)
 }
+
+func TestAnImportedDeviceIsNeitherCommandedNorReplaced(t *testing.T) {
+	w := newWorld(t, simulator.Options{Platform: "smartthings"})
+	var guests string
+	w.Do(func(h *simulator.Home) {
+		virtual := h.AddDevice("Guests", "switch")
+		guests, virtual.Virtual, h.Device("Hall").Attributes["level"] = virtual.ID, true, 99.0
+	})
+	config := func(prototype string) string {
+		return w.withIDs(typed("device_state", "device_id = \"$HALL\"\nattributes = { level = 100 }") +
+			typed("device_settings", "device_id = \"$HALL\"\nlabel = \"Hall\"") +
+			typed("virtual_device", fmt.Sprintf("name = \"Guests\"\nprototype = %q", prototype)))
+	}
+	imports := w.withIDs("import {\nto = smartthings_device_state.it\nid = \"$HALL\"\n}\n") +
+		fmt.Sprintf("import {\nto = smartthings_virtual_device.it\nid = %q\n}\n", guests)
+	w.run(
+		step{Config: config("VIRTUAL_SWITCH") + imports, Check: all(w.saw("POST", 0), w.saw("PUT", 0), w.saw("DELETE", 0))},
+		step{Config: config("VIRTUAL_LOCK"), ConfigPlanChecks: plans("smartthings_virtual_device.it", plancheck.ResourceActionReplace)},
+	)
+}
