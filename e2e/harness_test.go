@@ -65,7 +65,7 @@ func newProject(t *testing.T, options simulator.Options) *project {
 	testbed.Must(t, err)
 	t.Cleanup(func() { _ = server.Close() })
 	p := &project{Simulator: server, t: t, folder: t.TempDir()}
-	p.env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + t.TempDir(), "CHECKPOINT_DISABLE=1", "TF_INPUT=0", "TF_CLI_CONFIG_FILE=" + p.path("terraformrc")}
+	p.env = append(testbed.Environment(t.TempDir()), "TF_CLI_CONFIG_FILE="+p.path("terraformrc"))
 	p.write("terraformrc", fmt.Sprintf("provider_installation {\n dev_overrides { %q = %q }\n}", provider.Address, filepath.Dir(binaryPath)))
 	return p
 }

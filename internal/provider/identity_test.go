@@ -5,8 +5,6 @@ import (
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -41,8 +39,9 @@ func TestImportByIdentityThroughTheProtocol(t *testing.T) {
 func TestImportByIdentity(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{})
 	w.Do(func(h *simulator.Home) { h.Schedules = []object{{"id": 42, "name": "Porch at dusk", "enabled": true}} })
-	w.RunCase(resource.TestCase{TerraformVersionChecks: acctest.Needs(t, tfversion.SkipBelow(tfversion.Version1_12_0)), Steps: []step{{
+	w.Needs("1.12")
+	w.Run(step{
 		Config: acctest.Example(t, "resources/smartthings_resource/import-by-identity.tf") + acctest.Example(t, "resources/smartthings_resource/resource.tf"),
 		Check:  all(has("smartthings_resource.schedule", "id", "42"), w.Saw("POST", 0), w.Saw("PUT /schedules", 0)),
-	}}})
+	})
 }

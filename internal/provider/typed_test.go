@@ -3,8 +3,6 @@ package provider_test
 import (
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -20,10 +18,10 @@ func TestTypedDataSourcesAgreeOnBothPlatforms(t *testing.T) {
 				data "smartthings_device" "hall" { id = "$HALL" }
 				data "smartthings_devices" "kitchen" { room = "KITCHEN" }
 				`)
-			checks := []resource.TestCheckFunc{
-				has(location, "current_mode", "Home"), has(location, "modes.%", "3"), resource.TestCheckOutput("kitchen_id", w.WithIDs("$KITCHEN")),
+			checks := []acctest.Check{
+				has(location, "current_mode", "Home"), has(location, "modes.%", "3"), acctest.Outputs("kitchen_id", w.WithIDs("$KITCHEN")),
 				has(locks, "devices.#", "1"), has(locks, "devices.0.attributes.lock", "unlocked"), has(locks, "devices.0.capabilities.#", "3"),
-				resource.TestCheckNoResourceAttr(locks, "devices.0.attributes.lockCodes"), resource.TestCheckNoResourceAttr(locks, "devices.0.room_id"),
+				acctest.Lacks(locks, "devices.0.attributes.lockCodes"), acctest.Lacks(locks, "devices.0.room_id"),
 				has(kitchen, "devices.#", "1"), has(kitchen, "devices.0.room_id", w.WithIDs("$KITCHEN")), has("data.smartthings_device.hall", "label", "Hall"),
 				has("data.smartthings_device.thermostat", "attributes.supportedThermostatModes", `["off","heat","cool","auto"]`),
 			}

@@ -3,7 +3,6 @@ package testbed
 import (
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"testing"
@@ -25,21 +24,4 @@ func Recording(t testing.TB, name string) []byte {
 	}
 	Must(t, err)
 	return content
-}
-
-// Terraform returns the binary to test with. Without one the tests must fail,
-// since skipping them would pass for success.
-func Terraform() (string, error) {
-	for _, name := range []string{os.Getenv("TF_ACC_TERRAFORM_PATH"), "terraform", "tofu", filepath.Join(Root(), ".tools", "terraform")} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path, nil
-		}
-	}
-	return "", errors.New("neither terraform nor tofu is on PATH; run `make test`, which fetches one")
-}
-
-// IsOpenTofu reports whether Terraform is played by OpenTofu.
-func IsOpenTofu() bool {
-	path, _ := Terraform()
-	return filepath.Base(path) == "tofu"
 }

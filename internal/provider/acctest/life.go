@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/simulator"
@@ -37,20 +36,16 @@ func RunLives(t *testing.T, lives []Life) {
 func (l Life) run(t *testing.T, platform string) {
 	w := NewWorld(t, simulator.Options{Platform: platform, Lag: ShortLag})
 	address, config := "smartthings_"+l.Name+".it", w.WithIDs(Typed(l.Name, l.Arguments))
-	shows := func(want string) resource.TestCheckFunc {
+	shows := func(want string) Check {
 		return w.Check(func(h *simulator.Home) { testbed.Equal(t, "the home", l.Look(h), want) })
 	}
 	l.Drift.Address = address
-	w.RunCase(resource.TestCase{CheckDestroy: shows(cmp.Or(l.Destroyed, l.Applied)), Steps: []resource.TestStep{
-		{Config: config, Check: shows(l.Applied)},
-		{
-			PreConfig:        w.ByHand(l.Meddle),
-			Config:           config,
-			ConfigPlanChecks: Plans(address, plancheck.ResourceActionUpdate, l.Drift),
-			Check:            shows(l.Applied),
-		},
-		{ResourceName: address, ImportState: true, ImportStateVerify: true, ImportStateVerifyIgnore: l.NotImported},
-	}})
+	w.Run(
+		Step{Config: config, Check: shows(l.Applied)},
+		Step{PreConfig: w.ByHand(l.Meddle), Plan: Plans(address, plancheck.ResourceActionUpdate, l.Drift), Check: shows(l.Applied)},
+		Step{Import: &Import{Address: address, Except: l.NotImported}},
+	)
+	shows(cmp.Or(l.Destroyed, l.Applied))(w)
 }
 
 // LastOf describes the last item of a list, or is "none".

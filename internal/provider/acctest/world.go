@@ -15,42 +15,27 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	tfjson "github.com/hashicorp/terraform-json"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-	"github.com/hashicorp/terraform-plugin-testing/terraform"
-	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
 	"terraform-provider-smartthings/internal/provider"
-	"terraform-provider-smartthings/internal/provider/lifecycle"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/testbed"
 )
 
+// binary is Terraform's.
+var binary string
+
 // Main is the TestMain of a package of acceptance tests.
 func Main(m *testing.M) {
-	binary, err := testbed.Terraform()
-	if err != nil {
+	var err error
+	if binary, err = testbed.Terraform(); err != nil {
 		log.Fatal(err)
-	}
-	address := strings.Split(provider.Address, "/")
-	for name, value := range map[string]string{
-		"TF_ACC_TERRAFORM_PATH": binary, "TF_ACC_PROVIDER_HOST": address[0], "TF_ACC_PROVIDER_NAMESPACE": address[1],
-		"CHECKPOINT_DISABLE": "1", "TF_CLI_CONFIG_FILE": os.DevNull,
-	} {
-		_ = os.Setenv(name, value)
 	}
 	provider.SilenceUnreadLogs()
 	testbed.SeedProperties()
 	os.Exit(m.Run())
 }
-
-const preamble = `terraform {
-  required_providers {
-    smartthings = { source = "` + provider.Address + `" }
-  }
-}
-`
 
 // ShortLag makes a simulator's commands show late, without slowing a test.
 const ShortLag = 100 * time.Millisecond
@@ -63,6 +48,10 @@ type World struct {
 	*simulator.Simulator
 	T   *testing.T
 	env sync.Map
+
+	folder folder
+	// shown is the state, if a check of this step has asked for it.
+	shown *tfjson.State
 }
 
 // NewWorld starts a simulator for a test, which it makes parallel.
@@ -96,45 +85,36 @@ func (w *World) server() provider.Server {
 	})
 }
 
-// Run takes the real Terraform through the steps, and then destroys. After
-// each apply the test library checks that a new plan is empty.
-func (w *World) Run(steps ...resource.TestStep) { w.RunCase(resource.TestCase{Steps: steps}) }
-
-// RunCase is Run for a case that has more than steps.
-func (w *World) RunCase(c resource.TestCase) {
-	w.T.Helper()
-	for i := range c.Steps {
-		if c.Steps[i].Config != "" {
-			c.Steps[i].Config = preamble + c.Steps[i].Config
-		}
-	}
-	c.ProtoV6ProviderFactories = map[string]func() (tfprotov6.ProviderServer, error){
-		lifecycle.TypeName: func() (tfprotov6.ProviderServer, error) { return w.server(), nil },
-	}
-	resource.UnitTest(w.T, c)
-}
-
 // ByHand makes a change behind Terraform's back before a step.
 func (w *World) ByHand(change func(*simulator.Home)) func() { return func() { w.Do(change) } }
 
-// Check looks at the server's side after a step.
-func (w *World) Check(look func(*simulator.Home)) resource.TestCheckFunc {
-	return func(*terraform.State) error { w.Do(look); return nil }
+// Check fails the test if something is not as it should be.
+type Check func(*World)
+
+// All joins checks.
+func All(checks ...Check) Check {
+	return func(w *World) {
+		for _, check := range checks {
+			check(w)
+		}
+	}
 }
 
+// Check looks at the server's side after a step.
+func (w *World) Check(look func(*simulator.Home)) Check { return func(*World) { w.Do(look) } }
+
 // Saw checks how many calls have begun with a prefix.
-func (w *World) Saw(prefix string, count int) resource.TestCheckFunc {
-	return func(*terraform.State) error {
+func (w *World) Saw(prefix string, count int) Check {
+	return func(*World) {
 		if got := testbed.Count(w.Calls(), prefix); got != count {
-			return fmt.Errorf("the server saw %q %d times, wanted %d; it saw %v", prefix, got, count, w.Calls())
+			w.T.Errorf("the server saw %q %d times, wanted %d; it saw %v", prefix, got, count, w.Calls())
 		}
-		return nil
 	}
 }
 
 // Plans checks what a step plans for a resource.
-func Plans(address string, action plancheck.ResourceActionType, more ...plancheck.PlanCheck) resource.ConfigPlanChecks {
-	return resource.ConfigPlanChecks{PreApply: append(more, plancheck.ExpectResourceAction(address, action))}
+func Plans(address string, action plancheck.ResourceActionType, more ...plancheck.PlanCheck) []plancheck.PlanCheck {
+	return append(more, plancheck.ExpectResourceAction(address, action))
 }
 
 // Saying matches an error that has the phrases in order, however Terraform wraps them.
@@ -182,12 +162,4 @@ func (mappings Routes) On(platform string) simulator.Options {
 		})
 	}
 	return simulator.Options{Platform: platform, App: mux}
-}
-
-// Needs skips a test on an older Terraform. OpenTofu's numbers are its own.
-func Needs(t *testing.T, check tfversion.TerraformVersionCheck) []tfversion.TerraformVersionCheck {
-	if testbed.IsOpenTofu() {
-		t.Skip("this is a feature of Terraform")
-	}
-	return []tfversion.TerraformVersionCheck{check}
 }

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -41,7 +39,7 @@ func TestACommandThatMayHaveRunIsKeptAsTainted(t *testing.T) {
 	w.SetFaults(testbed.Strike("POST /devices", simulator.DropAfter, 1))
 	w.Run(
 		step{Config: config, ExpectError: acctest.Saying("terraform untaint", "may have run")},
-		step{Config: config, ConfigPlanChecks: acctest.Plans("smartthings_device_command.it", plancheck.ResourceActionReplace), Check: w.Saw("POST /devices", 2)},
+		step{Config: config, Plan: acctest.Plans("smartthings_device_command.it", plancheck.ResourceActionReplace), Check: w.Saw("POST /devices", 2)},
 	)
 }
 
@@ -82,7 +80,8 @@ func TestTheCommandActionThroughTheProtocol(t *testing.T) {
 
 func TestTheExampleActionsRunOnceEach(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{Platform: "smartthings"})
-	w.RunCase(resource.TestCase{TerraformVersionChecks: acctest.Needs(t, tfversion.SkipBelow(tfversion.Version1_14_0)), Steps: []step{{
+	w.Needs("1.14")
+	w.Run(step{
 		Config: acctest.Example(t, "actions/smartthings_device_command/action.tf") + acctest.Example(t, "actions/smartthings_run_scene/action.tf") + `
 			resource "terraform_data" "bedtime" {
 			  lifecycle {
@@ -93,5 +92,5 @@ func TestTheExampleActionsRunOnceEach(t *testing.T) {
 			  }
 			}`,
 		Check: all(w.Saw("POST /devices/", 1), reads(w, "Hall", "10", "level"), w.Saw("POST /scenes/", 1)),
-	}}})
+	})
 }

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -15,8 +14,8 @@ import (
 func TestADeviceHasItsHealthUnitsAndComponents(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{Platform: "smartthings"})
 	w.Do(func(h *simulator.Home) { h.Device("Porch").StatusError = http.StatusForbidden })
-	has := func(name, key, value string) resource.TestCheckFunc {
-		return resource.TestCheckResourceAttr("data.smartthings_"+name, key, value)
+	has := func(name, key, value string) acctest.Check {
+		return acctest.Has("data.smartthings_"+name, key, value)
 	}
 	w.Run(step{
 		Config: `
@@ -39,9 +38,9 @@ func TestADeviceHasItsHealthUnitsAndComponents(t *testing.T) {
 			has("device.fridge", "components.main.attributes.rapidCooling", "off"),
 			has("device.tap", "online", "false"),
 			has("device.tap", "units.battery", "%"),
-			has("device.porch", "attributes.%", "0"),
+			acctest.Lacks("data.smartthings_device.porch", "attributes"),
 			has("device.porch", "components.main.capabilities.0", "switch"),
-			has("device.bare", "attributes.%", "0"),
+			acctest.Lacks("data.smartthings_device.bare", "attributes"),
 			has("devices.cold", "devices.0.attributes.%", "1"),
 			has("devices.cold", "devices.0.components.cooler.attributes.%", "1"),
 			has("devices.cold", "devices.0.components.cooler.attributes.temperatureMeasurement.temperature", "4"),

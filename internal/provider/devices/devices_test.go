@@ -72,6 +72,6 @@ func TestAnImportedDeviceIsNeitherCommandedNorReplaced(t *testing.T) {
 		fmt.Sprintf("import {\nto = smartthings_virtual_device.it\nid = %q\n}\n", guests)
 	w.Run(
 		step{Config: config("VIRTUAL_SWITCH") + imports, Check: all(w.Saw("POST", 0), w.Saw("PUT", 0), w.Saw("DELETE", 0))},
-		step{Config: config("VIRTUAL_LOCK"), ConfigPlanChecks: acctest.Plans("smartthings_virtual_device.it", plancheck.ResourceActionReplace)},
+		step{Config: config("VIRTUAL_LOCK"), Plan: acctest.Plans("smartthings_virtual_device.it", plancheck.ResourceActionReplace)},
 	)
 }

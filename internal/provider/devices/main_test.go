@@ -4,12 +4,10 @@ import (
 	"testing"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 )
 
 func TestMain(m *testing.M) { acctest.Main(m) }
 
-type step = resource.TestStep
+type step = acctest.Step
 
-var all = resource.ComposeAggregateTestCheckFunc
+var all = acctest.All

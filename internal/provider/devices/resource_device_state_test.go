@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
@@ -26,7 +25,7 @@ func on(w *acctest.World, kind, name, label string, arguments ...string) string 
 }
 
 // reads checks attributes of a device on the server's side.
-func reads(w *acctest.World, label, want string, names ...string) resource.TestCheckFunc {
+func reads(w *acctest.World, label, want string, names ...string) acctest.Check {
 	return w.Check(func(h *simulator.Home) {
 		var got []string
 		for _, name := range names {
@@ -77,7 +76,7 @@ func TestWhatIsNotEnforcedIsWrittenOnlyWhenItsConfigurationChanges(t *testing.T)
 		hall := h.Device("Hall")
 		hall.Attributes["switch"], hall.Attributes["level"], h.ModeID, h.Variables["Night level"] = "on", 5.0, h.Mode("Home").ID, 5
 	})
-	shows := func(want string) resource.TestCheckFunc {
+	shows := func(want string) acctest.Check {
 		return w.Check(func(h *simulator.Home) {
 			hall := h.Device("Hall").Attributes
 			testbed.Equal(t, "the home", fmt.Sprintln(hall["switch"], hall["level"], h.Mode(h.ModeID).Label, h.Variables["Night level"]), want+"\n")
@@ -100,7 +99,7 @@ func TestAnImportArmsNoUnlockAndSendsNothing(t *testing.T) {
 	config := on(w, "device_state", "it", "Front Door", `attributes = { lock = "unlocked" }`)
 	w.Run(step{
 		Config: config + "import {\nto = " + address + "\nid = \"Front Door\"\n}",
-		ConfigPlanChecks: acctest.Plans(address, plancheck.ResourceActionUpdate,
+		Plan: acctest.Plans(address, plancheck.ResourceActionUpdate,
 			acctest.ChangesOnly{Address: address, Argument: "attributes", Description: `lock is absent, wanted "unlocked"`}),
 		Check: w.Saw("POST", 0),
 	})
@@ -115,9 +114,11 @@ func TestTheGuidesExamplesApply(t *testing.T) {
 	}
 	w.Run(step{
 		Config: config,
-		Check:  all(reads(w, "Air Conditioner", "on low 23", "switch", "fanMode", "coolingSetpoint"), w.Saw("POST /devices/", 4)),
-		ConfigStateChecks: []statecheck.StateCheck{statecheck.ExpectKnownOutputValue("need_a_look",
-			knownvalue.ListExact([]knownvalue.Check{knownvalue.StringExact("Garden Tap")}))},
+		Check: all(
+			reads(w, "Air Conditioner", "on low 23", "switch", "fanMode", "coolingSetpoint"), w.Saw("POST /devices/", 4),
+			acctest.State(statecheck.ExpectKnownOutputValue("need_a_look",
+				knownvalue.ListExact([]knownvalue.Check{knownvalue.StringExact("Garden Tap")}))),
+		),
 	})
 }
 

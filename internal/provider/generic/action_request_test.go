@@ -4,9 +4,6 @@ import (
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-testing/config"
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -41,8 +38,9 @@ func TestAnActionIsAWriteThroughTheProtocol(t *testing.T) {
 func TestAnActionRunsAScene(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{Platform: "smartthings"})
 	w.Do(func(h *simulator.Home) { h.Scenes[0].ID = "night" })
-	w.RunCase(resource.TestCase{TerraformVersionChecks: acctest.Needs(t, tfversion.SkipBelow(tfversion.Version1_14_0)), Steps: []step{{
-		ConfigVariables: config.Variables{"scene_id": config.StringVariable("night")},
+	w.Needs("1.14")
+	w.Run(step{
+		Variables: object{"scene_id": "night"},
 		Config: acctest.Example(t, "actions/smartthings_request/action.tf") + `
 			resource "terraform_data" "bedtime" {
 			  lifecycle {
@@ -53,5 +51,5 @@ func TestAnActionRunsAScene(t *testing.T) {
 			  }
 			}`,
 		Check: w.Saw("POST /scenes/night/execute", 1),
-	}}})
+	})
 }

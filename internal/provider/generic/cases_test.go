@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/document"
@@ -103,7 +102,7 @@ func TestAddedKeysAreNoDriftAndAChangedLeafShowsAlone(t *testing.T) {
 		step{Config: config, Check: all(has(it, "id", "1"), has(it, "output.steps.0.id", "5"), w.Saw("POST /things", 1))},
 		step{
 			PreConfig: w.ByHand(func(*simulator.Home) { app.objects["/things/1"]["steps"] = []any{object{"level": "9", "delay": 1}} }),
-			Config:    config, ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it, Argument: "body", Description: "steps[0].level is 9, wanted 5"}),
+			Config:    config, Plan: acctest.Plans(it, plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it, Argument: "body", Description: "steps[0].level is 9, wanted 5"}),
 			Check: w.Saw("PUT /things/1", 1), // It answers 200 with no bytes.
 		},
 	)
@@ -123,7 +122,7 @@ func TestALostObjectIsCreatedAgainButAnErrorIsNeverGone(t *testing.T) {
 		step{PreConfig: set(nil), Config: config, PlanOnly: true},
 		step{
 			PreConfig: w.ByHand(func(*simulator.Home) { clear(app.objects) }),
-			Config:    config, ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionCreate), Check: has(it, "id", "2"),
+			Config:    config, Plan: acctest.Plans(it, plancheck.ResourceActionCreate), Check: has(it, "id", "2"),
 		},
 	)
 }
@@ -147,7 +146,7 @@ func TestNullOrAListThatLacksTheItemIsAPlannedCreate(t *testing.T) {
 	}`
 	w.Run(step{Config: config}, step{
 		PreConfig: w.ByHand(func(*simulator.Home) { clear(app.objects) }), Config: config, Check: w.Saw("POST", 4),
-		ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionCreate, plancheck.ExpectResourceAction("smartthings_resource.listed", plancheck.ResourceActionCreate)),
+		Plan: acctest.Plans(it, plancheck.ResourceActionCreate, plancheck.ExpectResourceAction("smartthings_resource.listed", plancheck.ResourceActionCreate)),
 	})
 }
 
@@ -159,7 +158,7 @@ func TestNumbersKeepTheirDigits(t *testing.T) {
 	w, body := newStore(t, app), `{ a = 0.1, b = 21.3, c = 1.0, d = 1e3, e = 9007199254740993 }`
 	w.Run(
 		step{Config: thing(body), Check: all(has(it, "id", "5350200"), has(it, "output.b", "21.3"), has(it, "output.e", "9007199254740993"))},
-		step{Config: thing(body), Taint: []string{it}, Check: all(w.Saw("DELETE /things/5350200", 1), w.Check(func(*simulator.Home) {
+		step{Config: thing(body), Taint: it, Check: all(w.Saw("DELETE /things/5350200", 1), w.Check(func(*simulator.Home) {
 			testbed.Equal(t, "request", document.Encode(app.objects["/things/9007199254740993"]), `{"a":0.1,"b":21.3,"c":1,"d":1000,"e":9007199254740993}`)
 		}))},
 	)
@@ -179,7 +178,7 @@ func TestAKeyNeverShownIsNotComparedButOneThatVanishesIs(t *testing.T) {
 		step{Config: config},
 		step{PreConfig: tags(nil), RefreshState: true, ExpectNonEmptyPlan: true},
 		// Drift that was stored in state, and is then undone by hand, is gone again.
-		step{PreConfig: tags([]any{"x"}), Config: config, ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 0)},
+		step{PreConfig: tags([]any{"x"}), Config: config, Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 0)},
 	)
 }
 
@@ -205,7 +204,7 @@ func TestRenamingAParentLeavesItsChildAlone(t *testing.T) {
 		body    = { name = "child" }
 	}`
 	w.Run(step{Config: thing(`{ name = "a" }`) + child}, step{
-		Config: thing(`{ name = "b" }`) + child, ConfigPlanChecks: acctest.Plans("smartthings_resource.child", plancheck.ResourceActionNoop),
+		Config: thing(`{ name = "b" }`) + child, Plan: acctest.Plans("smartthings_resource.child", plancheck.ResourceActionNoop),
 		Check: all(w.Saw("POST /things/1/parts", 1), w.Saw("PUT", 1), w.Saw("DELETE", 0)),
 	})
 }
@@ -235,8 +234,8 @@ func TestTheIDIsFoundWhereverTheServerPutsIt(t *testing.T) {
 	}
 	w.Run(
 		step{Config: config(`"$headers.location | split(\"/\") | last"`), Check: has(it, "id", "1")},
-		step{Config: config(`"."`), Taint: []string{it}, Check: has(it, "id", "2")},
-		step{Config: config(`".id"`), Taint: []string{it}, ExpectError: acctest.Saying("found no id", "may now exist", "terraform import ADDRESS '/things#ID'")},
+		step{Config: config(`"."`), Taint: it, Check: has(it, "id", "2")},
+		step{Config: config(`".id"`), Taint: it, ExpectError: acctest.Saying("found no id", "may now exist", "terraform import ADDRESS '/things#ID'")},
 	)
 }
 
@@ -252,7 +251,7 @@ func TestAWriteOnlyValueIsSentWithEveryWriteAndKeptNowhere(t *testing.T) {
 	edit := func(name, pin, version, sent string) step {
 		return step{
 			Config: thing(`{ name = "`+name+`" }`, `body_wo = { pin = "`+pin+`" }`, "body_wo_version = "+version),
-			Check: all(has(it, "output.name", name), resource.TestCheckNoResourceAttr(it, "output.pin"),
+			Check: all(has(it, "output.name", name), acctest.Lacks(it, "output.pin"),
 				w.Check(func(*simulator.Home) { testbed.Equal(t, "pin", app.objects["/things/1"]["pin"], any(sent)) })),
 		}
 	}
@@ -263,7 +262,7 @@ func TestANewTokenReplacesNothing(t *testing.T) {
 	w := newStore(t, &store{})
 	w.Run(step{Config: thing(`{ name = "a" }`)}, step{
 		PreConfig: func() { w.Revoke(w.Token); w.UseToken(w.IssueToken()) },
-		Config:    thing(`{ name = "b" }`), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate),
+		Config:    thing(`{ name = "b" }`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate),
 	})
 	testbed.Equal(t, "deletes", testbed.Count(w.Calls(), "DELETE"), 1)
 }
@@ -287,9 +286,9 @@ func TestAFailedCreateIsTaintedAndAFailedUpdateStaysPending(t *testing.T) {
 	}
 	w.Run(
 		step{Config: thing(`{ name = "a" }`), ExpectError: acctest.Saying("Cannot create", "On strike")},
-		step{PreConfig: set(nil), Config: thing(`{ name = "a" }`), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionReplace), Check: w.Saw("DELETE /things/1", 1)},
+		step{PreConfig: set(nil), Config: thing(`{ name = "a" }`), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: w.Saw("DELETE /things/1", 1)},
 		step{PreConfig: set(failWith(http.MethodPut, http.StatusBadRequest)), Config: thing(`{ name = "b" }`), ExpectError: acctest.Saying("Cannot update", "On strike")},
-		step{PreConfig: set(nil), Config: thing(`{ name = "b" }`), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate)},
+		step{PreConfig: set(nil), Config: thing(`{ name = "b" }`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate)},
 	)
 }
 
@@ -355,7 +354,7 @@ func TestBodiesAsPeopleWriteThem(t *testing.T) {
 					stored["name"] = "changed"
 				}
 			}),
-			Config: config, ConfigPlanChecks: acctest.Plans(it+"[4]", plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it + "[1]", Argument: "body", Description: `name is "changed", wanted "map"`}),
+			Config: config, Plan: acctest.Plans(it+"[4]", plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it + "[1]", Argument: "body", Description: `name is "changed", wanted "map"`}),
 			Check: w.Check(names),
 		},
 	)

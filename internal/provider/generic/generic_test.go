@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
@@ -46,7 +45,7 @@ func TestBadInputNamesTheCauseAndLeavesStateAsItWas(t *testing.T) {
 		refused(bucket(`endpoint_uri = "http://hub.test/apps/api/7?access_token=t"`), "would be stored in state"),
 		refused(bucket(`settle_timeout = 15`), "not a duration", `"30s"`),
 		refused(`resource "smartthings_room" "it" { name = "Den" }`, `not available on platform "classic"`),
-		step{Config: bucket(), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT /bucket", 1)},
+		step{Config: bucket(), Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT /bucket", 1)},
 	)
 }
 
@@ -56,7 +55,7 @@ func TestAResourceIsNeverActedOnInAnotherHome(t *testing.T) {
 		return fmt.Sprintf(`provider "smartthings" { location = %q }`+"\n", providerAt) +
 			mappedConfig(append(more, `path = "/schedules"`, `id_from = ".id"`, `body = { name = "a" }`)...)
 	}
-	holds := func(home, cabin int) resource.TestCheckFunc {
+	holds := func(home, cabin int) acctest.Check {
 		return all(w.Saw("PUT", 0), w.Check(func(h *simulator.Home) { testbed.Equal(t, "schedules at home", len(h.Schedules), home) }), w.Saw("POST", home+2*cabin))
 	}
 	w.Run(
@@ -64,9 +63,9 @@ func TestAResourceIsNeverActedOnInAnotherHome(t *testing.T) {
 		step{Config: schedule("home"), Check: holds(1, 0)},
 		step{Config: schedule("Cabin"), ExpectError: acctest.Saying("belongs to installation", "now lead to", `"Cabin"`, "terraform state rm")},
 		step{Config: schedule("Cabin"), Destroy: true, ExpectError: acctest.Saying("belongs to installation")},
-		step{Config: schedule("Cabin", `location = "Home"`), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate), Check: holds(1, 0)},
-		step{Config: schedule("Cabin", fmt.Sprintf("endpoint_uri = %q", w.AppURL+"/")), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate)},
-		step{Config: schedule("Cabin"), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionReplace), Check: holds(0, 1)},
+		step{Config: schedule("Cabin", `location = "Home"`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate), Check: holds(1, 0)},
+		step{Config: schedule("Cabin", fmt.Sprintf("endpoint_uri = %q", w.AppURL+"/")), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate)},
+		step{Config: schedule("Cabin"), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: holds(0, 1)},
 	)
 }
 
@@ -108,9 +107,9 @@ func TestSettingsUnknownAtPlanMakeNoCallUntilApply(t *testing.T) {
 			provider "smartthings" { access_token = terraform_data.token.output }`, w.Token, trigger)
 	}
 	w.Run(
-		step{Config: config(1), PlanOnly: true, ExpectNonEmptyPlan: true, PostApplyFunc: func() { testbed.Equal(t, "calls", len(w.Calls()), 0) }},
+		step{Config: config(1), PlanOnly: true, ExpectNonEmptyPlan: true, Check: w.Saw("", 0)},
 		step{Config: config(1), Check: w.Saw("PUT", 1)},
-		step{Config: config(2), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 1)},
+		step{Config: config(2), Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 1)},
 	)
 }
 
@@ -122,7 +121,7 @@ func TestEndpointsAreListedOnEveryPlatform(t *testing.T) {
 			const listed, one = "data.smartthings_endpoints.all", "data.smartthings_endpoints.one"
 			var id string
 			w.Do(func(h *simulator.Home) { id = map[string]string{"hubitat": h.InstallationID}[platform] })
-			checks := []resource.TestCheckFunc{has(listed, "endpoints.#", "2"), resource.TestCheckNoResourceAttr(listed, "uri"), has(one, "uri", w.AppURL)}
+			checks := []acctest.Check{has(listed, "endpoints.#", "2"), acctest.Lacks(listed, "uri"), has(one, "uri", w.AppURL)}
 			if id == "" {
 				id, checks = "HOME", append(checks, has(listed, "endpoints.0.location_name", "Cabin"))
 			} else {
@@ -146,7 +145,7 @@ func TestARequestGivesANativeValue(t *testing.T) {
 			Check: all(
 				has("data.smartthings_request.lit", "output.0", "Hall"), has("data.smartthings_request.lit", "exists", "true"),
 				has(requested, "exists", "false"), has(requested, "status", "404"), has(requested, "response_headers.x-ratelimit-limit", "250"),
-				resource.TestCheckNoResourceAttr(requested, "response_headers.set-cookie"), resource.TestCheckResourceAttrSet(requested, "response_body"),
+				acctest.Lacks(requested, "response_headers.set-cookie"), acctest.HasAny(requested, "response_body"),
 			),
 		},
 	)
@@ -167,9 +166,9 @@ func TestOnSmartThingsListsArePagedAndA403IsCheckedAgainstThem(t *testing.T) {
 		step{Config: room(""), ExpectError: acctest.Saying("422", "name: size must be between 1 and 40")},
 		step{
 			Config: room("Den") + request("path = \"/devices\"\nselect = \".items | length\""),
-			Check:  all(has(requested, "output", "263"), resource.TestCheckNoResourceAttr(it, "installation_id")),
+			Check:  all(has(requested, "output", "263"), acctest.Lacks(it, "installation_id")),
 		},
-		step{PreConfig: w.ByHand(func(h *simulator.Home) { h.Rooms = nil }), Config: room("Den"), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionCreate)},
+		step{PreConfig: w.ByHand(func(h *simulator.Home) { h.Rooms = nil }), Config: room("Den"), Plan: acctest.Plans(it, plancheck.ResourceActionCreate)},
 	)
 }
 
@@ -182,7 +181,7 @@ func TestAnEphemeralRequestCopiesASecretBetweenHomes(t *testing.T) {
 	options.Locations = []string{"Home", "Cabin"}
 	w := acctest.NewWorld(t, options)
 	w.Run(step{Config: acctest.Example(t, "ephemeral-resources/smartthings_request/ephemeral-resource.tf"), Check: all(
-		has("smartthings_resource.key", "output.%", "0"),
+		acctest.Lacks("smartthings_resource.key", "output"),
 		w.Check(func(*simulator.Home) { testbed.Equal(t, "written", fmt.Sprint(written), "[key-123]") }),
 	)})
 }
@@ -190,7 +189,7 @@ func TestAnEphemeralRequestCopiesASecretBetweenHomes(t *testing.T) {
 func TestThePathFunctionEscapesAndRefuses(t *testing.T) {
 	acctest.NewWorld(t, simulator.Options{}).Run(
 		step{Config: `output "path" { value = provider::smartthings::path("a", "") }`, ExpectError: acctest.Saying("cannot be empty")},
-		step{Config: acctest.Example(t, "functions/path/function.tf"), Check: resource.TestCheckOutput("path", "/hubvariables/Guest%20name/A%2FB")},
+		step{Config: acctest.Example(t, "functions/path/function.tf"), Check: acctest.Outputs("path", "/hubvariables/Guest%20name/A%2FB")},
 	)
 }
 

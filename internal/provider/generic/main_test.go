@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -15,13 +13,13 @@ import (
 func TestMain(m *testing.M) { acctest.Main(m) }
 
 type (
-	step   = resource.TestStep
+	step   = acctest.Step
 	object = simulator.Object
 )
 
 var (
-	all = resource.ComposeAggregateTestCheckFunc
-	has = resource.TestCheckResourceAttr
+	all = acctest.All
+	has = acctest.Has
 )
 
 // it is the resource that most tests are about.

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-testing/config"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -144,10 +142,8 @@ func beaconThings() standIn {
 			},
 			"DELETE /beacons/{id}": func(r *http.Request) (int, any) { delete(names, r.PathValue("id")); return 204, nil },
 		}.On("classic"),
-		look: func(*simulator.Home) string { return fmt.Sprint(names) },
-		edit: config.Variables{"beacon": config.ObjectVariable(config.Variables{
-			"name": config.StringVariable("Shed"), "major": config.IntegerVariable(1), "minor": config.IntegerVariable(8),
-		})},
+		look:    func(*simulator.Home) string { return fmt.Sprint(names) },
+		edit:    object{"beacon": object{"name": "Shed", "major": 1, "minor": 8}},
 		applied: "map[BeaconThings-1-7:Hall]", edited: "map[BeaconThings-1-8:Shed]", destroyed: "map[]",
 	}
 }
@@ -249,7 +245,7 @@ func initialState() standIn {
 				return 204, nil
 			},
 		}.On("classic"),
-		variables: config.Variables{"access_key": config.StringVariable("key-123")},
+		variables: object{"access_key": "key-123"},
 		look: func(*simulator.Home) string {
 			return fmt.Sprint(stored["bucket"]["bucketName"], " ", stored["access_key"]["accessKey"])
 		},
@@ -288,7 +284,7 @@ func smartAlarm() standIn {
 				return 200, object{"status": status, "alarms": []string{}}
 			},
 		}.On("classic"),
-		variables: config.Variables{"pin": config.StringVariable("4711")},
+		variables: object{"pin": "4711"},
 		look:      func(*simulator.Home) string { return status }, meddle: func(*simulator.Home) { status = "armed stay" },
 		applied: "armed away", destroyed: "disarmed",
 	}

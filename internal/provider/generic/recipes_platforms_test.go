@@ -3,8 +3,6 @@ package generic_test
 import (
 	"fmt"
 
-	"github.com/hashicorp/terraform-plugin-testing/config"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -72,6 +70,6 @@ func smartThingsScene() standIn {
 	return standIn{
 		options: smartThingsAPI, applied: "1 0", edited: "2 0",
 		look: func(h *simulator.Home) string { return fmt.Sprint(h.Scenes[0].Runs, h.Scenes[1].Runs) },
-		edit: config.Variables{"run": config.StringVariable("2")},
+		edit: object{"run": "2"},
 	}
 }

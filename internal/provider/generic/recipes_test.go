@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/config"
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
@@ -18,7 +16,7 @@ import (
 // standIn is an app as its description has it, for one of examples/recipes.
 type standIn struct {
 	options   simulator.Options
-	variables config.Variables
+	variables object
 	// look sums up the app's state.
 	look func(*simulator.Home) string
 	// applied and destroyed are what look must give. An empty destroyed means that nothing changes.
@@ -31,22 +29,22 @@ type standIn struct {
 	// meddle is a change by hand that apply must repair.
 	meddle func(*simulator.Home)
 	// edit is new variables, after which look must give edited. It stands for meddle where nothing can be read.
-	edit   config.Variables
+	edit   object
 	edited string
 	// lose takes away what the resource at the address lost is about, which must be planned as a create.
 	lose func(*simulator.Home)
 	lost string
 }
 
-func (app standIn) shows(w *acctest.World, want string) resource.TestCheckFunc {
+func (app standIn) shows(w *acctest.World, want string) acctest.Check {
 	return w.Check(func(h *simulator.Home) { testbed.Equal(w.T, "the app", app.look(h), want) })
 }
 
 func (app standIn) steps(w *acctest.World, recipe string) []step {
-	apply := step{Config: recipe, ConfigVariables: app.variables, Check: app.shows(w, app.applied)}
+	apply := step{Config: recipe, Variables: app.variables, Check: app.shows(w, app.applied)}
 	after := func(change func(*simulator.Home), plan plancheck.PlanCheck) step {
 		next := apply
-		next.PreConfig, next.ConfigPlanChecks.PreApply = w.ByHand(change), []plancheck.PlanCheck{plan}
+		next.PreConfig, next.Plan = w.ByHand(change), []plancheck.PlanCheck{plan}
 		return next
 	}
 	steps := []step{apply}
@@ -57,13 +55,12 @@ func (app standIn) steps(w *acctest.World, recipe string) []step {
 		steps = append(steps, after(app.meddle, plancheck.ExpectNonEmptyPlan()))
 	}
 	if app.edit != nil {
-		steps = append(steps, step{Config: recipe, ConfigVariables: app.edit, Check: app.shows(w, app.edited)})
+		steps = append(steps, step{Config: recipe, Variables: app.edit, Check: app.shows(w, app.edited)})
 	}
 	if app.lose != nil {
-		creates := []plancheck.PlanCheck{plancheck.ExpectResourceAction(app.lost, plancheck.ResourceActionCreate)}
 		steps = append(steps, step{
-			PreConfig: w.ByHand(app.lose), Config: recipe, ConfigVariables: app.variables,
-			PlanOnly: true, ExpectNonEmptyPlan: true, ConfigPlanChecks: resource.ConfigPlanChecks{PostApplyPostRefresh: creates},
+			PreConfig: w.ByHand(app.lose), Config: recipe, Variables: app.variables,
+			PlanOnly: true, ExpectNonEmptyPlan: true, Plan: acctest.Plans(app.lost, plancheck.ResourceActionCreate),
 		})
 	}
 	return steps
@@ -102,10 +99,8 @@ func TestEveryRecipeAppliesFollowsChangesAndDestroys(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			app := build()
 			w := acctest.NewWorld(t, app.options)
-			w.RunCase(resource.TestCase{
-				Steps:        app.steps(w, acctest.Example(t, "recipes/"+name+".tf")),
-				CheckDestroy: app.shows(w, cmp.Or(app.destroyed, app.edited, app.applied)),
-			})
+			w.Run(app.steps(w, acctest.Example(t, "recipes/"+name+".tf"))...)
+			app.shows(w, cmp.Or(app.destroyed, app.edited, app.applied))(w)
 		})
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
@@ -15,7 +14,7 @@ import (
 func TestReplaceOnAndASkippedUpdateReplace(t *testing.T) {
 	w := newStore(t, &store{})
 	edit := func(action plancheck.ResourceActionType, body, more string) step {
-		return step{Config: thing(body, more), ConfigPlanChecks: acctest.Plans(it, action)}
+		return step{Config: thing(body, more), Plan: acctest.Plans(it, action)}
 	}
 	const onKind, skip = `replace_on = ["kind"]`, `update = { skip = true }`
 	w.Run(
@@ -32,7 +31,7 @@ func TestWithReadAndDeleteSkippedOnlyTheWriteIsSent(t *testing.T) {
 	w := newStore(t, &store{})
 	w.Run(step{
 		Config: thing(`{ a = 1 }`, `read = { skip = true }`, `delete = { skip = true }`, `sensitive = true`),
-		Check:  all(has(it, "sensitive_output.id", "1"), resource.TestCheckNoResourceAttr(it, "output")),
+		Check:  all(has(it, "sensitive_output.id", "1"), acctest.Lacks(it, "output")),
 	})
 	testbed.Equal(t, "calls", testbed.Count(w.Calls(), "GET /things")+testbed.Count(w.Calls(), "DELETE"), 0)
 }
@@ -52,7 +51,7 @@ func TestAWrongReadCanBeMendedAfterTheCreate(t *testing.T) {
 	app := &store{}
 	newStore(t, app).Run(
 		step{Config: thing(`{ a = 1, b = 2 }`, `read = { select = ".[]" }`), ExpectError: acctest.Saying("wrap it in [ ]")},
-		step{Config: thing(`{ a = 1, b = 2 }`), ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionReplace), Check: has(it, "id", "2")},
+		step{Config: thing(`{ a = 1, b = 2 }`), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: has(it, "id", "2")},
 	)
 	testbed.Equal(t, "objects after destroy", len(app.objects), 0)
 }
@@ -84,7 +83,7 @@ func TestTheFirstApplyAfterAnImportWritesOnlyWhatDoesNotHold(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w := newStore(t, &store{objects: map[string]object{"/things/42": {"id": 42, "name": "a", "extra": []any{nil}}}})
 			w.Run(step{
-				Config: importing(c.id) + c.config, ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate),
+				Config: importing(c.id) + c.config, Plan: acctest.Plans(it, plancheck.ResourceActionUpdate),
 				Check: all(w.Saw("PUT", c.puts), w.Saw("POST", 0), w.Saw("DELETE", 0)),
 			})
 		})
@@ -113,6 +112,6 @@ func TestDriftInAListOrASetShowsOnlyThatLeaf(t *testing.T) {
 			app.objects["/things/1"] = object{"list": []any{"a", "c"}, "set": []any{"c", "a"}}
 		}),
 		Config: config, Check: w.Saw("PUT", 1),
-		ConfigPlanChecks: acctest.Plans(it, plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it, Argument: "body", Description: `list[1] is "c", wanted "b"; set[1] is "c", wanted "b"`}),
+		Plan: acctest.Plans(it, plancheck.ResourceActionUpdate, acctest.ChangesOnly{Address: it, Argument: "body", Description: `list[1] is "c", wanted "b"; set[1] is "c", wanted "b"`}),
 	})
 }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/simulator/admin"
@@ -14,11 +12,11 @@ import (
 
 func TestMain(m *testing.M) { acctest.Main(m) }
 
-type step = resource.TestStep
+type step = acctest.Step
 
 var (
-	all = resource.ComposeAggregateTestCheckFunc
-	has = resource.TestCheckResourceAttr
+	all = acctest.All
+	has = acctest.Has
 )
 
 const password = "hub-password"
@@ -42,7 +40,7 @@ func (w world) byHand(change func(*admin.Hub)) func() {
 	return w.ByHand(func(*simulator.Home) { change(w.Hub) })
 }
 
-func (w world) check(look func(*admin.Hub)) resource.TestCheckFunc {
+func (w world) check(look func(*admin.Hub)) acctest.Check {
 	return w.Check(func(*simulator.Home) { look(w.Hub) })
 }
 

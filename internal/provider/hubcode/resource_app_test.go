@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-	"github.com/hashicorp/terraform-plugin-testing/terraform"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -39,32 +37,30 @@ func TestAnAppIsInstalledRepairedAndDestroyed(t *testing.T) {
 			settings_wo = { key = %q }
 			`, key) + more))
 	}
-	holds := func(key string) resource.TestCheckFunc {
+	holds := func(key string) acctest.Check {
 		want := w.WithIDs("map[key:" + key + " level:5 lights:$HALL]")
 		return w.check(func(h *admin.Hub) { testbed.Equal(t, "the settings", fmt.Sprint(h.FindApp("Mine").Settings), want) })
 	}
-	w.RunCase(resource.TestCase{
-		CheckDestroy: w.check(func(h *admin.Hub) { testbed.Equal(t, "apps and code", len(h.Apps)+len(h.Code), 0) }),
-		Steps: []step{
-			{Config: config("first", ""), Check: all(holds("first"), func(state *terraform.State) error {
-				id := state.RootModule().Resources["smartthings_app.it"].Primary.ID
-				return has("smartthings_app.it", "endpoint_uri", w.URL+"/apps/api/"+id)(state)
-			})},
-			{
-				PreConfig: w.byHand(func(h *admin.Hub) { h.Apps[0].Label, h.Apps[0].Settings["level"] = "Renamed", "9" }),
-				Config:    config("unsent", ""), Check: holds("first"),
-			},
-			{
-				PreConfig: w.byHand(func(h *admin.Hub) { h.AddDevice("Virtual Switch", "Child").ParentAppID = h.Apps[0].ID }),
-				Config:    config("second", `settings_wo_version = 2`), Check: holds("second"),
-			},
-			{Config: config("second", `settings_wo_version = 2`), Destroy: true, ExpectError: acctest.Saying(`"Child"`, "delete_children = true")},
-			{
-				Config: config("second", "settings_wo_version = 2\ndelete_children = true"),
-				Check:  all(w.Saw(pressDone, 3), w.Saw("GET /installedapp/configure", 3)),
-			},
+	w.Run(
+		step{Config: config("first", ""), Check: all(holds("first"), func(*acctest.World) {
+			app := w.Attributes("smartthings_app.it")
+			testbed.Equal(t, "endpoint_uri", app["endpoint_uri"], w.URL+"/apps/api/"+app["id"])
+		})},
+		step{
+			PreConfig: w.byHand(func(h *admin.Hub) { h.Apps[0].Label, h.Apps[0].Settings["level"] = "Renamed", "9" }),
+			Config:    config("unsent", ""), Check: holds("first"),
 		},
-	})
+		step{
+			PreConfig: w.byHand(func(h *admin.Hub) { h.AddDevice("Virtual Switch", "Child").ParentAppID = h.Apps[0].ID }),
+			Config:    config("second", `settings_wo_version = 2`), Check: holds("second"),
+		},
+		step{Config: config("second", `settings_wo_version = 2`), Destroy: true, ExpectError: acctest.Saying(`"Child"`, "delete_children = true")},
+		step{
+			Config: config("second", "settings_wo_version = 2\ndelete_children = true"),
+			Check:  all(w.Saw(pressDone, 3), w.Saw("GET /installedapp/configure", 3)),
+		},
+	)
+	w.byHand(func(h *admin.Hub) { testbed.Equal(t, "apps and code", len(h.Apps)+len(h.Code), 0) })()
 }
 
 func TestWhatIsBehindAnAppsPathsFollowsTheApp(t *testing.T) {
@@ -82,17 +78,16 @@ func TestWhatIsBehindAnAppsPathsFollowsTheApp(t *testing.T) {
 	}))
 	w.Run(
 		step{Config: config, Check: hasOneNote},
-		step{ResourceName: note, ImportState: true, ImportStateVerify: true, ImportStateVerifyIgnore: []string{"body"},
-			ImportStateIdFunc: func(state *terraform.State) (string, error) {
-				return `{"path":"/notes","id":1,"id_from":".id","app_id":` + state.RootModule().Resources["smartthings_app.it"].Primary.ID + `}`, nil
-			}},
+		step{Import: &acctest.Import{Address: note, Except: []string{"body"}, ID: func() string {
+			return `{"path":"/notes","id":1,"id_from":".id","app_id":` + w.Attributes("smartthings_app.it")["id"] + `}`
+		}}},
 		step{
-			Taint:  []string{"smartthings_app.it"},
-			Config: config, ConfigPlanChecks: acctest.Plans(note, plancheck.ResourceActionReplace), Check: hasOneNote,
+			Taint:  "smartthings_app.it",
+			Config: config, Plan: acctest.Plans(note, plancheck.ResourceActionReplace), Check: hasOneNote,
 		},
 		step{
 			PreConfig: w.byHand(func(h *admin.Hub) { h.Apps = nil }),
-			Config:    config, ConfigPlanChecks: acctest.Plans(note, plancheck.ResourceActionCreate), Check: hasOneNote,
+			Config:    config, Plan: acctest.Plans(note, plancheck.ResourceActionCreate), Check: hasOneNote,
 		},
 	)
 }
@@ -120,31 +115,30 @@ func TestADeviceAndItsPreferencesAreRepairedAndFollowTheirDriver(t *testing.T) {
 			acctest.Typed("device_preferences", "device_id = smartthings_virtual_device.it.id\nvalues = "+values))
 	}
 	const own, level = "smartthings_driver_code.it.id", `input "level", "number"`
-	holds := func(want string) resource.TestCheckFunc {
+	holds := func(want string) acctest.Check {
 		return w.Check(func(h *simulator.Home) {
 			lamp := w.Hub.FindDevice("Lamp")
 			testbed.Equal(t, "the device", fmt.Sprint(h.Room(lamp.RoomID).Name, " ", lamp.Name, " ", lamp.Preferences), want)
 		})
 	}
-	w.RunCase(resource.TestCase{
-		CheckDestroy: all(w.Saw("POST /device/preference/save", 3), w.Saw("GET /device/forceDelete", 2)),
-		Steps: []step{
-			{Config: config(driver("D", level), own, "{ level = 5 }"), Check: holds("Kitchen D map[level:5]")},
-			{
-				PreConfig: w.ByHand(func(h *simulator.Home) {
-					lamp := w.Hub.FindDevice("Lamp")
-					h.Device("Lamp").Label, lamp.Preferences["level"] = "Renamed", "9"
-					h.Move(lamp.ID, nil)
-				}),
-				Config:           config(driver("D", level+"\n"+`input "quiet", "bool"`), own, "{ level = 5, quiet = true }"),
-				ConfigPlanChecks: acctest.Plans(device, plancheck.ResourceActionUpdate),
-				Check:            holds("Kitchen D map[level:5 quiet:true]"),
-			},
-			{
-				Config:           config(driver("D", level), `"Virtual Switch"`, "{ autoOff = 500 }"),
-				ConfigPlanChecks: acctest.Plans(device, plancheck.ResourceActionReplace),
-				Check:            holds("Kitchen Virtual Switch map[autoOff:500]"),
-			},
+	w.Run(
+		step{Config: config(driver("D", level), own, "{ level = 5 }"), Check: holds("Kitchen D map[level:5]")},
+		step{
+			PreConfig: w.ByHand(func(h *simulator.Home) {
+				lamp := w.Hub.FindDevice("Lamp")
+				h.Device("Lamp").Label, lamp.Preferences["level"] = "Renamed", "9"
+				h.Move(lamp.ID, nil)
+			}),
+			Config: config(driver("D", level+"\n"+`input "quiet", "bool"`), own, "{ level = 5, quiet = true }"),
+			Plan:   acctest.Plans(device, plancheck.ResourceActionUpdate),
+			Check:  holds("Kitchen D map[level:5 quiet:true]"),
 		},
-	})
+		step{
+			Config: config(driver("D", level), `"Virtual Switch"`, "{ autoOff = 500 }"),
+			Plan:   acctest.Plans(device, plancheck.ResourceActionReplace),
+			Check:  holds("Kitchen Virtual Switch map[autoOff:500]"),
+		},
+	)
+	testbed.Equal(t, "saves", testbed.Count(w.Calls(), "POST /device/preference/save"), 3)
+	testbed.Equal(t, "deletes", testbed.Count(w.Calls(), "GET /device/forceDelete"), 2)
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
@@ -23,34 +22,32 @@ func TestCodeIsSavedRepairedAndDestroyed(t *testing.T) {
 			acctest.Typed("virtual_device", "name = \"Lamp\"\ndriver = smartthings_driver_code.it.name")
 	}
 	first, second := driver("D", ""), driver("D", "// second")
-	runs := func(source string) resource.TestCheckFunc {
+	runs := func(source string) acctest.Check {
 		return w.check(func(h *admin.Hub) { testbed.Equal(t, "the source", h.FindCode("driver", "D").Source, source) })
 	}
-	w.RunCase(resource.TestCase{
-		CheckDestroy: w.check(func(h *admin.Hub) { testbed.Equal(t, "code", len(h.Code), 0) }),
-		Steps: []step{
-			{Config: config("\uFEFF"+first, "oauth = false"), Check: all(
-				runs(first), has("smartthings_library_code.it", "name", "L"), has("smartthings_app_code.it", "namespace", "test"),
-				has("smartthings_driver_code.it", "home", "hubitat hub "+strings.TrimPrefix(w.URL, "http://")),
-				resource.TestCheckNoResourceAttr("smartthings_app_code.it", "oauth_client_id"),
-			)},
-			{
-				PreConfig: w.byHand(func(h *admin.Hub) {
-					testbed.Must(t, h.Edit(h.FindCode("driver", "D"), strings.ReplaceAll(first, "\n", "\r\n")))
-				}),
-				Config: config(first, "oauth = false"), PlanOnly: true,
-			},
-			{
-				PreConfig:        w.byHand(func(h *admin.Hub) { testbed.Must(t, h.Edit(h.FindCode("driver", "D"), second)) }),
-				Config:           config(first, "oauth = true"),
-				ConfigPlanChecks: acctest.Plans(device, plancheck.ResourceActionNoop),
-				Check:            all(runs(first), resource.TestCheckResourceAttrSet("smartthings_app_code.it", "oauth_client_secret")),
-			},
-			{Config: config(driver("D", "oops }"), "oauth = true"), ExpectError: acctest.Saying("unexpected token: }", "4 | oops }", "refused")},
-			refused(config(first, "oauth = false"), "cannot turn it off"),
-			{Config: config(second, ""), Check: all(runs(second), w.Saw("GET /app/updateOAuth", 1), w.Saw("POST /app/", 1))},
+	w.Run(
+		step{Config: config("\uFEFF"+first, "oauth = false"), Check: all(
+			runs(first), has("smartthings_library_code.it", "name", "L"), has("smartthings_app_code.it", "namespace", "test"),
+			has("smartthings_driver_code.it", "home", "hubitat hub "+strings.TrimPrefix(w.URL, "http://")),
+			acctest.Lacks("smartthings_app_code.it", "oauth_client_id"),
+		)},
+		step{
+			PreConfig: w.byHand(func(h *admin.Hub) {
+				testbed.Must(t, h.Edit(h.FindCode("driver", "D"), strings.ReplaceAll(first, "\n", "\r\n")))
+			}),
+			Config: config(first, "oauth = false"), PlanOnly: true,
 		},
-	})
+		step{
+			PreConfig: w.byHand(func(h *admin.Hub) { testbed.Must(t, h.Edit(h.FindCode("driver", "D"), second)) }),
+			Config:    config(first, "oauth = true"),
+			Plan:      acctest.Plans(device, plancheck.ResourceActionNoop),
+			Check:     all(runs(first), acctest.HasAny("smartthings_app_code.it", "oauth_client_secret")),
+		},
+		step{Config: config(driver("D", "oops }"), "oauth = true"), ExpectError: acctest.Saying("unexpected token: }", "4 | oops }", "refused")},
+		refused(config(first, "oauth = false"), "cannot turn it off"),
+		step{Config: config(second, ""), Check: all(runs(second), w.Saw("GET /app/updateOAuth", 1), w.Saw("POST /app/", 1))},
+	)
+	w.byHand(func(h *admin.Hub) { testbed.Equal(t, "code", len(h.Code), 0) })()
 }
 
 func TestWhatAHubHasIsImportedWithNoChange(t *testing.T) {
@@ -67,7 +64,7 @@ func TestWhatAHubHasIsImportedWithNoChange(t *testing.T) {
 		instance.Label, instance.Installed = "Mine", true
 		instance.Settings = map[string]string{"level": "5", "lights": h.FindDevice("Hall").ID, "key": "hidden"}
 	})()
-	var noChange resource.ConfigPlanChecks
+	var noChange []plancheck.PlanCheck
 	config := w.WithIDs(code("library", library.Source, "") + code("app", appCode.Source, "oauth = true") +
 		code("driver", driver("D", inputs), "") +
 		acctest.Typed("app", "code_id = smartthings_app_code.it.id\nlabel = \"Mine\"\nsettings = { level = 5, lights = [\"$HALL\"] }") +
@@ -78,9 +75,9 @@ func TestWhatAHubHasIsImportedWithNoChange(t *testing.T) {
 		"app": "Mine", "virtual_device": "Lamp", "device_preferences": device.ID,
 	} {
 		config += importing(kind, id)
-		noChange.PreApply = append(noChange.PreApply, plancheck.ExpectResourceAction("smartthings_"+kind+".it", plancheck.ResourceActionNoop))
+		noChange = append(noChange, plancheck.ExpectResourceAction("smartthings_"+kind+".it", plancheck.ResourceActionNoop))
 	}
-	w.Run(step{Config: config, ConfigPlanChecks: noChange, Check: all(
+	w.Run(step{Config: config, Plan: noChange, Check: all(
 		has("smartthings_app_code.it", "oauth_client_secret", "client-secret"), w.Saw("GET /installedapp/configure", 0),
 	)})
 }

@@ -3,8 +3,6 @@ package places_test
 import (
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -12,11 +10,11 @@ import (
 func TestMain(m *testing.M) { acctest.Main(m) }
 
 type (
-	step   = resource.TestStep
+	step   = acctest.Step
 	object = simulator.Object
 )
 
 var (
-	all = resource.ComposeAggregateTestCheckFunc
-	has = resource.TestCheckResourceAttr
+	all = acctest.All
+	has = acctest.Has
 )

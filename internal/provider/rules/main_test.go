@@ -3,8 +3,6 @@ package rules_test
 import (
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -12,8 +10,8 @@ import (
 func TestMain(m *testing.M) { acctest.Main(m) }
 
 type (
-	step   = resource.TestStep
+	step   = acctest.Step
 	object = simulator.Object
 )
 
-var all = resource.ComposeAggregateTestCheckFunc
+var all = acctest.All

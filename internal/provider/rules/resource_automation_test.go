@@ -57,12 +57,12 @@ func TestAnAutomationShowsItsRuleAtPlanAndItsDriftThere(t *testing.T) {
 		`[{"every":{"actions":[{"command":{"commands":[{"capability":"switch","command":"on","component":"main"}],"devices":["$HALL"]}}],`+
 			`"specific":{"reference":"Sunset"}}}]`)))
 	w.Run(
-		step{Config: config("sunset"), ConfigPlanChecks: acctest.Plans(address, plancheck.ResourceActionCreate, compiled)},
+		step{Config: config("sunset"), Plan: acctest.Plans(address, plancheck.ResourceActionCreate, compiled)},
 		step{
-			PreConfig:        w.ByHand(func(h *simulator.Home) { inRule(h, "a", "every.specific")["daysOfWeek"] = []any{"Mon"} }),
-			Config:           config("sunset"),
-			ConfigPlanChecks: acctest.Plans(address, plancheck.ResourceActionUpdate, compiled),
-			Check:            w.Check(func(h *simulator.Home) { testbed.Hides(t, stored(h, "a"), "Mon") }),
+			PreConfig: w.ByHand(func(h *simulator.Home) { inRule(h, "a", "every.specific")["daysOfWeek"] = []any{"Mon"} }),
+			Config:    config("sunset"),
+			Plan:      acctest.Plans(address, plancheck.ResourceActionUpdate, compiled),
+			Check:     w.Check(func(h *simulator.Home) { testbed.Hides(t, stored(h, "a"), "Mon") }),
 		},
 		step{Config: config("sunrise"), Check: all(w.Saw("PUT", 2), w.Check(func(h *simulator.Home) {
 			testbed.Says(t, stored(h, "a"), "Sunrise", `"timeZoneId":"Europe/Oslo"`)
@@ -71,7 +71,7 @@ func TestAnAutomationShowsItsRuleAtPlanAndItsDriftThere(t *testing.T) {
 			Config:      config("sunrise") + strings.Replace(config("sunrise"), `"a" {`, `"double" {`, 1),
 			ExpectError: acctest.Saying("already has the rule", "to = smartthings_rule.NAME", "Nothing was sent"),
 		},
-		step{Config: config("sunrise"), ResourceName: address, ImportState: true, ExpectError: acctest.Saying("as a smartthings_rule")},
+		step{Config: config("sunrise"), Import: &acctest.Import{Address: address}, ExpectError: acctest.Saying("as a smartthings_rule")},
 	)
 	testbed.Equal(t, "creates", testbed.Count(w.Calls(), "POST /rules"), 1)
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/document"
@@ -93,9 +92,9 @@ func TestWhatIsAddedOnTheServerIsDriftThatApplyRemoves(t *testing.T) {
 		step{Config: config},
 		step{PreConfig: w.ByHand(edit), RefreshState: true, ExpectNonEmptyPlan: true},
 		step{
-			PreConfig:        w.ByHand(func(h *simulator.Home) { delete(inRule(h, "undone", "if"), "else") }),
-			Config:           config,
-			ConfigPlanChecks: acctest.Plans("smartthings_rule.undone", plancheck.ResourceActionNoop),
+			PreConfig: w.ByHand(func(h *simulator.Home) { delete(inRule(h, "undone", "if"), "else") }),
+			Config:    config,
+			Plan:      acctest.Plans("smartthings_rule.undone", plancheck.ResourceActionNoop),
 			Check: all(w.Saw("PUT /rules/", 5), w.Check(func(h *simulator.Home) {
 				for _, name := range []string{"a", "b", "c", "d", "e"} {
 					testbed.Hides(t, stored(h, name), "else", "Never", "daysOfWeek", "Tokyo", "Parallel")
@@ -142,7 +141,7 @@ func TestAnImportedRuleKeepsWhatItsConfigurationLeavesUnset(t *testing.T) {
 	w.Run(
 		step{
 			Config: config,
-			ConfigPlanChecks: acctest.Plans("smartthings_rule.a", plancheck.ResourceActionNoop,
+			Plan: acctest.Plans("smartthings_rule.a", plancheck.ResourceActionNoop,
 				plancheck.ExpectResourceAction("smartthings_rule.b", plancheck.ResourceActionNoop)),
 			Check: all(w.Saw("PUT", 1), w.Saw("PUT /rules/r3", 1)),
 		},
@@ -175,7 +174,7 @@ func TestEnabledIsSetByACallOfItsOwn(t *testing.T) {
 	config := func(enabled string) string {
 		return named("rule", "a", atSunset, enabled) + named("automation", "b", `when = { at = "23:00" }`, `then = [{ mode = "Night" }]`, enabled)
 	}
-	are := func(status string, puts int) resource.TestCheckFunc {
+	are := func(status string, puts int) acctest.Check {
 		return all(w.Saw("PUT", puts), w.Check(func(h *simulator.Home) {
 			testbed.Equal(t, "statuses", fmt.Sprint(h.Rule("a").Body["status"], h.Rule("b").Body["status"]), status+status)
 		}))

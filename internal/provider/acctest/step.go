@@ -1,0 +1,177 @@
+package acctest
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+
+	tfjson "github.com/hashicorp/terraform-json"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+)
+
+// Step is a plan, the apply of that plan, and two more plans that must be empty: one without a refresh, and one with.
+//
+// It is the step of terraform-plugin-testing, whose checks of plans and state it takes. That
+// library's runner is not used, because it starts Terraform twice as often for the same checks.
+type Step struct {
+	// PreConfig runs first.
+	PreConfig func()
+	// Config and Variables are those of the last step if Config is empty.
+	Config    string
+	Variables map[string]any
+	// Taint is an address to mark for replacement.
+	Taint string
+
+	// Each of these takes the place of the first plan and its apply.
+	PlanOnly, Destroy, RefreshState bool
+	Import                          *Import
+
+	// Plan checks the first plan that has a refresh.
+	Plan []plancheck.PlanCheck
+	// Check runs after the apply or, if there is none, at the end.
+	Check Check
+	// ExpectError must match what Terraform says when it fails.
+	ExpectError        *regexp.Regexp
+	ExpectNonEmptyPlan bool
+}
+
+// Import imports a resource into an empty state, where it must come out as it is in the test's.
+type Import struct {
+	Address string
+	// ID gives the import id. If it is nil, the id attribute serves.
+	ID func() string
+	// Except holds the starts of attributes that an import cannot recover.
+	Except []string
+}
+
+// Run takes the real Terraform through the steps, and then destroys.
+func (w *World) Run(steps ...Step) {
+	w.T.Helper()
+	w.folder = w.newFolder()
+	var last Step
+	for i, step := range steps {
+		if step.Config == "" {
+			step.Config, step.Variables = last.Config, last.Variables
+		}
+		last = step
+		switch err := w.take(step); {
+		case step.ExpectError == nil && err != nil:
+			w.T.Fatalf("step %d: %v", i+1, err)
+		case step.ExpectError != nil && (err == nil || !step.ExpectError.MatchString(err.Error())):
+			w.T.Fatalf("step %d: wanted an error like %s, got: %v", i+1, step.ExpectError, err)
+		case w.T.Failed():
+			w.T.Fatalf("step %d failed", i+1)
+		}
+	}
+	if !w.folder.hasResources() {
+		return
+	}
+	if _, err := w.folder.terraform("destroy", "-auto-approve", "-refresh=false"); err != nil {
+		w.T.Fatal(err)
+	}
+}
+
+func (w *World) take(step Step) (err error) {
+	if step.PreConfig != nil {
+		step.PreConfig()
+	}
+	w.folder.configure(step.Config, step.Variables)
+	w.shown = nil
+	if step.Taint != "" {
+		if _, err := w.folder.terraform("taint", step.Taint); err != nil {
+			return err
+		}
+	}
+	switch {
+	case step.Import != nil:
+		return w.importAgain(step)
+	case step.PlanOnly:
+		err = w.expectPlans(step, step.Plan)
+	case step.RefreshState:
+		_, err = w.folder.terraform("refresh")
+	default:
+		err = w.apply(step)
+	}
+	if err == nil && step.Check != nil {
+		step.Check(w)
+	}
+	if err != nil || step.PlanOnly {
+		return err
+	}
+	return w.expectPlans(step, nil)
+}
+
+func (w *World) apply(step Step) error {
+	if _, _, err := w.plan(step, step.Plan); err != nil {
+		return err
+	}
+	_, err := w.folder.terraform("apply", "plan")
+	return err
+}
+
+// expectPlans holds that plans are empty or, if the step says so, that one with a refresh is not.
+func (w *World) expectPlans(step Step, checks []plancheck.PlanCheck) error {
+	printed, isEmpty, err := w.plan(step, nil, "-refresh=false")
+	if err != nil {
+		return err
+	}
+	if !isEmpty && !step.ExpectNonEmptyPlan {
+		w.T.Errorf("the plan without a refresh is not empty:\n%s", printed)
+	}
+	printed, isEmpty, err = w.plan(step, checks)
+	if err == nil && isEmpty == step.ExpectNonEmptyPlan {
+		w.T.Errorf("the plan is not as expected:\n%s", printed)
+	}
+	return err
+}
+
+// plan saves a plan, and checks it.
+func (w *World) plan(step Step, checks []plancheck.PlanCheck, args ...string) (printed []byte, isEmpty bool, err error) {
+	const hasChanges = 2
+	printed, err = w.folder.terraform("plan", append(args, "-out=plan", "-detailed-exitcode", fmt.Sprint("-destroy=", step.Destroy))...)
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	if err != nil && (!exited || exit.ExitCode() != hasChanges) {
+		return nil, false, err
+	}
+	if len(checks) == 0 {
+		return printed, err == nil, nil
+	}
+	var plan tfjson.Plan
+	plan.UseJSONNumber(true)
+	w.folder.show(&plan, "plan")
+	for _, check := range checks {
+		var resp plancheck.CheckPlanResponse
+		if check.CheckPlan(w.T.Context(), plancheck.CheckPlanRequest{Plan: &plan}, &resp); resp.Error != nil {
+			w.T.Error(resp.Error)
+		}
+	}
+	return printed, err == nil, nil
+}
+
+func (w *World) importAgain(step Step) error {
+	address := step.Import.Address
+	want := w.Attributes(address)
+	id := want["id"]
+	if step.Import.ID != nil {
+		id = step.Import.ID()
+	}
+	other := w.newFolder()
+	other.configure(step.Config, step.Variables)
+	if _, err := other.terraform("import", address, id); err != nil {
+		return err
+	}
+	got := attributesIn(other.state(), address)
+	for _, attributes := range []map[string]string{want, got} {
+		maps.DeleteFunc(attributes, func(key, _ string) bool {
+			return slices.ContainsFunc(step.Import.Except, func(start string) bool { return strings.HasPrefix(key, start) })
+		})
+	}
+	if !maps.Equal(got, want) {
+		w.T.Errorf("the import of %s gave\n%v, wanted\n%v", address, got, want)
+	}
+	return nil
+}
