@@ -1,5 +1,4 @@
-// Package e2e tests the built binary, under the real Terraform and by itself,
-// for what a provider inside the test's own process cannot show.
+// Package e2e tests whole runs of the real Terraform, and the built binary.
 package e2e
 
 import (
@@ -12,13 +11,18 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"terraform-provider-smartthings/internal/provider"
+	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/testbed"
 )
+
+// providerVariable names a build to test, which Terraform then launches in every test.
+const providerVariable = "E2E_PROVIDER"
 
 var terraformPath, binaryPath string
 
@@ -34,11 +38,12 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	binaryPath = filepath.Join(folder, "terraform-provider-smartthings")
-	if other := os.Getenv("E2E_PROVIDER"); other != "" { // To see what another build makes of the tests.
+	if other := os.Getenv(providerVariable); other != "" {
 		binaryPath = other
 	} else if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", binaryPath, testbed.Root()).CombinedOutput(); err != nil {
 		log.Fatalf("%v\n%s", err, output)
 	}
+	provider.SilenceUnreadLogs()
 	code := m.Run()
 	_ = os.RemoveAll(folder)
 	os.Exit(code)
@@ -57,6 +62,8 @@ type project struct {
 	t      *testing.T
 	folder string
 	env    []string
+	// hasToken is whether the provider needs no credentials file, and so no folder of its own.
+	hasToken bool
 }
 
 func newProject(t *testing.T, options simulator.Options) *project {
@@ -74,6 +81,7 @@ func newProject(t *testing.T, options simulator.Options) *project {
 func withToken(t *testing.T, options simulator.Options) *project {
 	p := newProject(t, options)
 	p.env = append(p.env, "SMARTTHINGS_PLATFORM="+options.Platform, "SMARTTHINGS_API_URL="+p.URL, "SMARTTHINGS_TOKEN="+p.Token, "HUBITAT_TOKEN="+p.Token)
+	p.hasToken = true
 	return p
 }
 
@@ -102,9 +110,35 @@ func (p *project) command(binary string, args ...string) *exec.Cmd {
 	return command
 }
 
+// needsBinary reports whether Terraform must launch the provider. Otherwise the test hosts it, at half the cost.
+func (p *project) needsBinary() bool {
+	isForAProcess := func(variable string) bool {
+		return strings.HasPrefix(variable, "TF_LOG") || strings.HasPrefix(variable, "HTTP_PROXY")
+	}
+	return os.Getenv(providerVariable) != "" || !p.hasToken || slices.ContainsFunc(p.env, isForAProcess)
+}
+
+// getenv is the environment of a hosted provider.
+func (p *project) getenv(name string) string {
+	if name == "SMARTTHINGS_CREDENTIALS_FILE" { // The default is in the real home folder.
+		return p.path("none.json")
+	}
+	for _, variable := range slices.Backward(p.env) {
+		if value, found := strings.CutPrefix(variable, name+"="); found {
+			return value
+		}
+	}
+	return ""
+}
+
 // try runs Terraform, and returns its exit code and its output on one line.
 func (p *project) try(args ...string) (int, string) {
 	command := p.command(terraformPath, append([]string{args[0], "-no-color"}, args[1:]...)...)
+	if !p.needsBinary() {
+		variable, stop := acctest.Host(p.t, p.getenv)
+		defer stop()
+		command.Env = append(slices.Clone(p.env), variable)
+	}
 	output, _ := command.CombinedOutput()
 	return command.ProcessState.ExitCode(), oneLine(string(output))
 }

@@ -20,7 +20,7 @@ type Plugin struct {
 
 // Plugin returns the provider, configured by the environment.
 func (w *World) Plugin() Plugin {
-	server := w.server()
+	server := provider.NewServer("test", w.getenv)
 	schemas, err := server.GetProviderSchema(w.T.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	testbed.Must(w.T, err)
 	p := Plugin{server, w.T, schemas}

@@ -18,12 +18,22 @@ import (
 
 const stateFile = "terraform.tfstate"
 
+// storedState is what a provider is given of a state file.
+type storedState struct {
+	Resources []struct {
+		Instances []struct {
+			Attributes json.RawMessage
+			Private    string
+		}
+	}
+}
+
 func (f folder) hasResources() bool {
 	content, err := os.ReadFile(filepath.Join(f.path, stateFile))
 	if errors.Is(err, os.ErrNotExist) {
 		return false
 	}
-	var state struct{ Resources []json.RawMessage }
+	var state storedState
 	testbed.Must(f.w.T, errors.Join(err, json.Unmarshal(content, &state)))
 	return len(state.Resources) > 0
 }

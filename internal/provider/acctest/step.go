@@ -1,22 +1,19 @@
 package acctest
 
 import (
-	"errors"
 	"fmt"
 	"maps"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
 
-	tfjson "github.com/hashicorp/terraform-json"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 )
 
-// Step is a plan, the apply of that plan, and two more plans that must be empty: one without a refresh, and one with.
+// Step is an apply, and then two plans that must be empty: one with a refresh, and one without.
 //
 // It is the step of terraform-plugin-testing, whose checks of plans and state it takes. That
-// library's runner is not used, because it starts Terraform twice as often for the same checks.
+// library's runner is not used, because it starts Terraform three times as often for the same checks.
 type Step struct {
 	// PreConfig runs first.
 	PreConfig func()
@@ -26,11 +23,11 @@ type Step struct {
 	// Taint is an address to mark for replacement.
 	Taint string
 
-	// Each of these takes the place of the first plan and its apply.
+	// Each of these takes the place of the apply.
 	PlanOnly, Destroy, RefreshState bool
 	Import                          *Import
 
-	// Plan checks the first plan that has a refresh.
+	// Plan checks what is to be applied or, with PlanOnly, the plan that has a refresh.
 	Plan []plancheck.PlanCheck
 	// Check runs after the apply or, if there is none, at the end.
 	Check Check
@@ -105,51 +102,17 @@ func (w *World) take(step Step) (err error) {
 	return w.expectPlans(step, nil)
 }
 
+// apply saves its plan first only if the step checks it.
 func (w *World) apply(step Step) error {
+	if len(step.Plan) == 0 {
+		_, err := w.folder.terraform("apply", "-auto-approve", fmt.Sprint("-destroy=", step.Destroy))
+		return err
+	}
 	if _, _, err := w.plan(step, step.Plan); err != nil {
 		return err
 	}
-	_, err := w.folder.terraform("apply", "plan")
+	_, err := w.folder.terraform("apply", planFile)
 	return err
-}
-
-// expectPlans holds that plans are empty or, if the step says so, that one with a refresh is not.
-func (w *World) expectPlans(step Step, checks []plancheck.PlanCheck) error {
-	printed, isEmpty, err := w.plan(step, nil, "-refresh=false")
-	if err != nil {
-		return err
-	}
-	if !isEmpty && !step.ExpectNonEmptyPlan {
-		w.T.Errorf("the plan without a refresh is not empty:\n%s", printed)
-	}
-	printed, isEmpty, err = w.plan(step, checks)
-	if err == nil && isEmpty == step.ExpectNonEmptyPlan {
-		w.T.Errorf("the plan is not as expected:\n%s", printed)
-	}
-	return err
-}
-
-// plan saves a plan, and checks it.
-func (w *World) plan(step Step, checks []plancheck.PlanCheck, args ...string) (printed []byte, isEmpty bool, err error) {
-	const hasChanges = 2
-	printed, err = w.folder.terraform("plan", append(args, "-out=plan", "-detailed-exitcode", fmt.Sprint("-destroy=", step.Destroy))...)
-	exit, exited := errors.AsType[*exec.ExitError](err)
-	if err != nil && (!exited || exit.ExitCode() != hasChanges) {
-		return nil, false, err
-	}
-	if len(checks) == 0 {
-		return printed, err == nil, nil
-	}
-	var plan tfjson.Plan
-	plan.UseJSONNumber(true)
-	w.folder.show(&plan, "plan")
-	for _, check := range checks {
-		var resp plancheck.CheckPlanResponse
-		if check.CheckPlan(w.T.Context(), plancheck.CheckPlanRequest{Plan: &plan}, &resp); resp.Error != nil {
-			w.T.Error(resp.Error)
-		}
-	}
-	return printed, err == nil, nil
 }
 
 func (w *World) importAgain(step Step) error {

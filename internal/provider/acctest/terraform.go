@@ -2,7 +2,6 @@ package acctest
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -10,11 +9,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/hashicorp/go-hclog"
-	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-version"
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"terraform-provider-smartthings/internal/provider"
 	"terraform-provider-smartthings/internal/testbed"
@@ -48,12 +43,12 @@ func (f folder) configure(config string, variables map[string]any) {
 // terraform runs one command with a provider of its own, so that nothing is remembered from the last.
 // An error holds what Terraform said.
 func (f folder) terraform(name string, args ...string) (printed []byte, err error) {
-	reattach, stop := f.w.serve()
+	reattach, stop := Host(f.w.T, f.w.getenv)
 	defer stop()
 	var said bytes.Buffer
 	command := exec.CommandContext(f.w.T.Context(), binary, append([]string{name, "-no-color"}, args...)...)
 	command.Dir, command.Stderr = f.path, &said
-	command.Env = append(testbed.Environment(f.path), "TF_CLI_CONFIG_FILE="+os.DevNull, "TF_REATTACH_PROVIDERS="+reattach)
+	command.Env = append(testbed.Environment(f.path), "TF_CLI_CONFIG_FILE="+os.DevNull, reattach)
 	if printed, err = command.Output(); err != nil {
 		return printed, fmt.Errorf("terraform %s: %w\n%s", name, err, &said)
 	}
@@ -66,29 +61,6 @@ func (f folder) show(into json.Unmarshaler, file string) {
 	printed, err := f.terraform("show", "-json", file)
 	testbed.Must(f.w.T, err)
 	testbed.Must(f.w.T, into.UnmarshalJSON(printed))
-}
-
-// serve runs the provider inside the test, where the race detector sees it, and says where Terraform finds it.
-func (w *World) serve() (reattach string, stop func()) {
-	ctx, cancel := context.WithCancel(w.T.Context())
-	started, stopped := make(chan *plugin.ReattachConfig), make(chan struct{})
-	go func() {
-		defer close(started)
-		// This fails only for an option that is wrong, and it then never starts.
-		_ = tf6server.Serve(provider.Address, func() tfprotov6.ProviderServer { return w.server() },
-			tf6server.WithDebug(ctx, started, stopped), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
-			tf6server.WithLoggingSink(w.T), tf6server.WithoutLogStderrOverride())
-	}()
-	at := <-started
-	if at == nil {
-		w.T.Fatal("the provider did not start")
-	}
-	reattach = fmt.Sprintf(`{%q: {"Protocol": %q, "ProtocolVersion": %d, "Pid": %d, "Test": true, "Addr": {"Network": %q, "String": %q}}}`,
-		provider.Address, at.Protocol, at.ProtocolVersion, at.Pid, at.Addr.Network(), at.Addr)
-	return reattach, func() {
-		cancel()
-		<-stopped
-	}
 }
 
 var installed = sync.OnceValues(func() (*version.Version, error) {

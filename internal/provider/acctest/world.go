@@ -77,12 +77,10 @@ func (w *World) UseToken(token string) {
 	w.env.Store("HUBITAT_TOKEN", token)
 }
 
-func (w *World) server() provider.Server {
-	return provider.NewServer("test", func(name string) string {
-		value, _ := w.env.Load(name)
-		text, _ := value.(string)
-		return text
-	})
+func (w *World) getenv(name string) string {
+	value, _ := w.env.Load(name)
+	text, _ := value.(string)
+	return text
 }
 
 // ByHand makes a change behind Terraform's back before a step.
