@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 )
@@ -9,6 +10,8 @@ import (
 // maxKeptBytes bounds the replies that are kept for reuse, apart from those of
 // one path: a long list is what costs most to fetch again.
 const maxKeptBytes = 16 << 20
+
+var errNotAtHand = errors.New("no reply is at hand")
 
 // sender makes one attempt. It calls sending just before the request goes out.
 type sender func(ctx context.Context, sending func()) (*Response, error)
@@ -58,6 +61,16 @@ func (s *sharedReads) currentEpoch() int {
 	return s.epoch
 }
 
+func (s *sharedReads) atHand(request Request) (*Response, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	read := s.byKey[request.Key()]
+	if read == nil || !s.mayReuse(read.landed, SinceLastWrite) {
+		return nil, errNotAtHand
+	}
+	return read.landed.reply, nil
+}
+
 func (s *sharedReads) share(ctx context.Context, request Request, send sender) (*Response, error) {
 	key := request.Key()
 	s.mu.Lock()
@@ -83,15 +96,20 @@ func (s *sharedReads) share(ctx context.Context, request Request, send sender) (
 	return nil, ctx.Err()
 }
 
+func (s *sharedReads) isFresh(f *flight, freshness Freshness) bool {
+	return f != nil && (freshness == ThisRun || freshness == SinceLastWrite && f.epoch == s.epoch)
+}
+
+func (s *sharedReads) mayReuse(landed *flight, freshness Freshness) bool {
+	return s.isFresh(landed, freshness) && !landed.reply.rejected.Load() && (landed.reply.OK() || freshness == ThisRun)
+}
+
 // join returns the earliest flight that is fresh enough, starting one if none is.
 func (s *sharedReads) join(ctx context.Context, read *sharedRead, request Request, send sender) *flight {
-	fresh := func(f *flight) bool {
-		return f != nil && (request.Freshness == ThisRun || request.Freshness == SinceLastWrite && f.epoch == s.epoch)
+	if s.mayReuse(read.landed, request.Freshness) {
+		return read.landed
 	}
-	if f := read.landed; fresh(f) && !f.reply.rejected.Load() && (f.reply.OK() || request.Freshness == ThisRun) {
-		return f
-	}
-	if fresh(read.flying) {
+	if s.isFresh(read.flying, request.Freshness) {
 		return read.flying
 	}
 	if read.boarding == nil {

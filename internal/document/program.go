@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"sync"
 	"time"
 
 	"github.com/itchyny/gojq"
@@ -47,8 +48,15 @@ type Program struct {
 	runTime time.Duration
 }
 
+// compiled holds the programs by their source. They come from the configuration, which bounds their number.
+var compiled sync.Map
+
 // Compile checks a jq program and prepares it to run.
 func Compile(source string) (*Program, error) {
+	stored, _ := compiled.Load(source)
+	if program, exists := stored.(*Program); exists {
+		return program, nil
+	}
 	query, err := gojq.Parse(source)
 	if err != nil {
 		return nil, fmt.Errorf("not a valid jq program: %w", err)
@@ -60,7 +68,9 @@ func Compile(source string) (*Program, error) {
 	if err != nil {
 		return nil, fmt.Errorf("not a valid jq program: %w (the variables are $status, $headers, $id and $body)", err)
 	}
-	return &Program{code, maxRunTime}, nil
+	program := &Program{code, maxRunTime}
+	compiled.Store(source, program)
+	return program, nil
 }
 
 // One returns the only value that the program gives, or nil if it gives none.

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"sync"
 
-	"terraform-provider-smartthings/internal/provider/generic"
-	"terraform-provider-smartthings/internal/provider/lifecycle"
-
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform-provider-smartthings/internal/provider/generic"
+	"terraform-provider-smartthings/internal/provider/lifecycle"
 )
 
 // Server is what the framework's protocol server can do.
@@ -22,16 +22,16 @@ type Server interface {
 	tfprotov6.StateStoreServer
 }
 
-// shortcuts answers two calls itself when they would change nothing. The
+// shortcuts answers three calls itself when they would change nothing. The
 // framework walks the whole schema for each attribute of each resource, which
 // is most of the time of a plan that finds no changes.
 type shortcuts struct {
 	Server
 	provider *smartThingsProvider
 	schemas  func() map[string]resourceShape
-	// quiet holds the homes for which the framework has planned an
-	// unchanged resource with nothing to say.
-	quiet sync.Map
+	// read and planned hold the homes in which the framework has done so for an
+	// unchanged resource, with nothing to say.
+	read, planned sync.Map
 }
 
 type resourceShape struct {
@@ -54,6 +54,16 @@ func NewServer(version string, getenv func(string) string) Server {
 	})}
 }
 
+// ConfigureProvider begins a session, in which no home has been checked yet.
+func (s *shortcuts) ConfigureProvider(
+	ctx context.Context,
+	req *tfprotov6.ConfigureProviderRequest,
+) (*tfprotov6.ConfigureProviderResponse, error) {
+	s.read.Clear()
+	s.planned.Clear()
+	return s.Server.ConfigureProvider(ctx, req)
+}
+
 // UpgradeResourceState only re-encodes state that is of the current version.
 func (s *shortcuts) UpgradeResourceState(
 	ctx context.Context,
@@ -69,6 +79,31 @@ func (s *shortcuts) UpgradeResourceState(
 	return s.Server.UpgradeResourceState(ctx, req)
 }
 
+// ReadResource leaves a resource as it is if a reply that another has brought shows nothing
+// new. The first in each home is left to Read, since finding a home can take a call.
+func (s *shortcuts) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
+	stored, isMapped := s.stored(req.TypeName, req.CurrentState, req.Private)
+	if !isMapped {
+		return s.Server.ReadResource(ctx, req)
+	}
+	home := homeOf(stored.State)
+	if _, found := s.read.Load(home); found {
+		if identity, current := stored.IsCurrent(ctx, s.provider.session.Load()); current {
+			encoded, err := tfprotov6.NewDynamicValue(identity.Type(), identity)
+			return &tfprotov6.ReadResourceResponse{
+				NewState:    req.CurrentState,
+				Private:     req.Private,
+				NewIdentity: &tfprotov6.ResourceIdentityData{IdentityData: &encoded},
+			}, err
+		}
+	}
+	resp, err := s.Server.ReadResource(ctx, req)
+	if err == nil && len(resp.Diagnostics) == 0 && resp.Deferred == nil {
+		s.read.Store(home, true)
+	}
+	return resp, err
+}
+
 // PlanResourceChange plans no change for a resource that proposes none. All
 // that ModifyPlan does with such a resource is to check its home, which is left
 // to it once for each, and its claims.
@@ -76,9 +111,15 @@ func (s *shortcuts) PlanResourceChange(
 	ctx context.Context,
 	req *tfprotov6.PlanResourceChangeRequest,
 ) (*tfprotov6.PlanResourceChangeResponse, error) {
-	fields, unchanged := s.unchanged(req)
-	key := fmt.Sprint(fields["location"], fields["endpoint_uri"], fields["installation_id"], fields["home"], string(req.PriorPrivate))
-	if _, checked := s.quiet.Load(key); unchanged && checked && s.isUncontested(ctx, fields) {
+	if req.PriorState == nil || req.ProposedNewState == nil || !bytes.Equal(req.PriorState.MsgPack, req.ProposedNewState.MsgPack) {
+		return s.Server.PlanResourceChange(ctx, req)
+	}
+	stored, isMapped := s.stored(req.TypeName, req.PriorState, req.PriorPrivate)
+	if !isMapped {
+		return s.Server.PlanResourceChange(ctx, req)
+	}
+	home := homeOf(stored.State) + string(req.PriorPrivate)
+	if _, checked := s.planned.Load(home); checked && stored.IsUncontested(ctx, s.provider.session.Load()) {
 		return &tfprotov6.PlanResourceChangeResponse{
 			PlannedState:    req.PriorState,
 			PlannedPrivate:  req.PriorPrivate,
@@ -86,30 +127,25 @@ func (s *shortcuts) PlanResourceChange(
 		}, nil
 	}
 	resp, err := s.Server.PlanResourceChange(ctx, req)
-	if unchanged && err == nil && len(resp.Diagnostics) == 0 && len(resp.RequiresReplace) == 0 && resp.Deferred == nil {
-		s.quiet.Store(key, true)
+	if err == nil && len(resp.Diagnostics) == 0 && len(resp.RequiresReplace) == 0 && resp.Deferred == nil {
+		s.planned.Store(home, true)
 	}
 	return resp, err
 }
 
-// unchanged returns the attributes of a resource for which a plan proposes no
-// change. Only smartthings_resource has no defaults, which can change a value
-// that the proposal leaves alone.
-func (s *shortcuts) unchanged(req *tfprotov6.PlanResourceChangeRequest) (fields map[string]tftypes.Value, unchanged bool) {
-	if req.TypeName != lifecycle.TypeName+"_resource" || req.PriorState == nil || req.ProposedNewState == nil ||
-		len(req.PriorState.MsgPack) == 0 || !bytes.Equal(req.PriorState.MsgPack, req.ProposedNewState.MsgPack) {
-		return nil, false
+// stored decodes the state of a smartthings_resource. Only that type has no defaults,
+// which can change a value that a proposal leaves alone.
+func (s *shortcuts) stored(typeName string, state *tfprotov6.DynamicValue, private []byte) (stored generic.Stored, isMapped bool) {
+	if typeName != lifecycle.TypeName+"_resource" || state == nil || len(state.MsgPack) == 0 {
+		return stored, false
 	}
-	state, err := req.PriorState.Unmarshal(s.schemas()[req.TypeName].valueType)
-	if err != nil || state.IsNull() {
-		return nil, false
-	}
-	err = state.As(&fields)
-	return fields, err == nil
+	value, err := state.Unmarshal(s.schemas()[typeName].valueType)
+	return generic.Stored{State: value, Private: private}, err == nil && !value.IsNull()
 }
 
-// isUncontested records what an unchanged resource sets, and reports whether nothing else sets it.
-func (s *shortcuts) isUncontested(ctx context.Context, fields map[string]tftypes.Value) bool {
-	home, claims, err := generic.ClaimsOf(ctx, fields)
-	return err == nil && len(s.provider.session.Load().Claims.Add(home, claims)) == 0
+// homeOf joins the attributes by which a resource's home is checked.
+func homeOf(state tftypes.Value) string {
+	var fields map[string]tftypes.Value
+	_ = state.As(&fields) // State is an object.
+	return fmt.Sprint(fields["location"], fields["endpoint_uri"], fields["installation_id"], fields["home"])
 }

@@ -44,10 +44,9 @@ func (r *mappedResource) object(ctx context.Context, model *mappedModel, private
 
 // planned reads the plan with body_wo, which only the configuration has.
 func planned(ctx context.Context, plan tfsdk.Plan, config tfsdk.Config, diags *diag.Diagnostics) *mappedModel {
-	var model mappedModel
-	diags.Append(plan.Get(ctx, &model)...)
+	model := decode(ctx, plan.Raw, diags)
 	diags.Append(config.GetAttribute(ctx, path.Root("body_wo"), &model.BodyWO)...)
-	return &model
+	return model
 }
 
 func (m *mappedModel) store(ctx context.Context, state *tfsdk.State, who *tfsdk.ResourceIdentity, diags *diag.Diagnostics) {
@@ -87,11 +86,10 @@ func stored(
 	store lifecycle.PrivateStore,
 	diags *diag.Diagnostics,
 ) (*mappedModel, lifecycle.Private) {
-	var model mappedModel
-	diags.Append(state.Get(ctx, &model)...)
+	model := decode(ctx, state.Raw, diags)
 	private := lifecycle.LoadPrivate(ctx, store, diags)
 	report.Error(diags, "Cannot read the resource's private state", private.Restore(ctx, model.wanted()))
-	return &model, private
+	return model, private
 }
 
 func (r *mappedResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -181,8 +179,7 @@ func (m *mappedModel) refresh(ctx context.Context, object *mapped.Object, privat
 }
 
 func (r *mappedResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	var prior mappedModel
-	resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
+	prior := decode(ctx, req.State.Raw, &resp.Diagnostics)
 	configured, restored := stored(ctx, req.State, req.Private, &resp.Diagnostics)
 	model, private := planned(ctx, req.Plan, req.Config, &resp.Diagnostics), lifecycle.LoadPrivate(ctx, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
@@ -204,7 +201,7 @@ func (r *mappedResource) Update(ctx context.Context, req resource.UpdateRequest,
 		private = lifecycle.Private{Memory: object.Memory, Unseen: private.Unseen && object.Output == nil}
 	} else { // The prior state stands, so the change is still pending.
 		prior.Home, private.Hidden, private.Renaming = model.Home, object.Hidden, object.Renaming
-		model = &prior
+		model = prior
 	}
 	if object.IsMember() && object.ID != model.ID.ValueString() {
 		// Only beside an error does Terraform accept an id that is not the planned one.

@@ -19,8 +19,7 @@ import (
 )
 
 func (*mappedResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	var config mappedModel
-	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
+	config := decode(ctx, req.Config.Raw, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
@@ -30,18 +29,16 @@ func (*mappedResource) ValidateConfig(ctx context.Context, req resource.Validate
 }
 
 func (r *mappedResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	var prior, next mappedModel
+	prior, next := decode(ctx, req.State.Raw, &resp.Diagnostics), decode(ctx, req.Plan.Raw, &resp.Diagnostics)
 	var priorBase *lifecycle.Base
 	private := lifecycle.LoadPrivate(ctx, req.Private, &resp.Diagnostics)
 	if !req.State.Raw.IsNull() {
-		resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
 		priorBase = prior.base()
 	}
 	if req.Plan.Raw.IsNull() {
 		r.PlanHome(ctx, priorBase, nil, &private, resp)
 		return
 	}
-	resp.Diagnostics.Append(req.Plan.Get(ctx, &next)...)
 	if resp.Diagnostics.HasError() {
 		return
 	}
@@ -58,12 +55,12 @@ func (r *mappedResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 	if priorBase == nil {
 		next.planNewOutput()
 	} else {
-		planUpdate(&prior, &next, private.Imported, resp)
+		planUpdate(prior, next, private.Imported, resp)
 	}
 	if next.IDFrom.IsNull() {
-		next.ID = settingID(&prior, &next)
+		next.ID = settingID(prior, next)
 	}
-	resp.Diagnostics.Append(resp.Plan.Set(ctx, &next)...)
+	resp.Diagnostics.Append(resp.Plan.Set(ctx, next)...)
 }
 
 // settingID keeps the id that a setting has, unless its path or sensitive changes.

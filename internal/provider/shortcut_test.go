@@ -1,0 +1,113 @@
+package provider_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+
+	"terraform-provider-smartthings/internal/provider/acctest"
+	"terraform-provider-smartthings/internal/simulator"
+	"terraform-provider-smartthings/internal/testbed"
+)
+
+// listed is an app whose settings are all read from one list.
+func listed(settings map[string]object) simulator.Options {
+	options := acctest.Routes{
+		"GET /settings": func(*http.Request) (int, any) { return 200, settings },
+		"PUT /settings/{name}": func(r *http.Request) (int, any) {
+			var body object
+			_ = json.NewDecoder(r.Body).Decode(&body) // An app takes what it cannot read as null.
+			settings[r.PathValue("name")] = body
+			return 204, nil
+		},
+	}.On("classic")
+	options.Unlimited = true
+	return options
+}
+
+func setting(name string) string { return `smartthings_resource.later["` + name + `"]` }
+
+// The later ones are refreshed once the first has brought the list, which is when a shortcut can be taken.
+func TestAReplyAtHandHidesNoChange(t *testing.T) {
+	settings := map[string]object{}
+	w := acctest.NewWorld(t, listed(settings))
+	const config = `
+		resource "smartthings_resource" "first" {
+		  path   = "/settings"
+		  body   = { value = 1 }
+		  update = { path = "/settings/first" }
+		  read   = { select = ".first" }
+		}
+		resource "smartthings_resource" "later" {
+		  for_each   = toset(["same", "drifted", "undone", "gone", "grown", "thinned"])
+		  path       = "/settings"
+		  body       = { value = 1, note = "n" }
+		  update     = { path = "/settings/${each.key}" }
+		  read       = { select = ".${each.key}" }
+		  depends_on = [smartthings_resource.first]
+		}`
+	does := func(name string, action plancheck.ResourceActionType) plancheck.PlanCheck {
+		return plancheck.ExpectResourceAction(setting(name), action)
+	}
+	w.Run(
+		step{Config: config},
+		step{PreConfig: w.ByHand(func(*simulator.Home) { settings["undone"]["value"] = 2 }), RefreshState: true, ExpectNonEmptyPlan: true},
+		step{
+			PreConfig: w.ByHand(func(*simulator.Home) {
+				settings["undone"]["value"], settings["drifted"]["value"], settings["grown"]["more"] = 1, 2, "new"
+				delete(settings["thinned"], "note")
+				delete(settings, "gone")
+			}),
+			Plan: []plancheck.PlanCheck{
+				does("same", plancheck.ResourceActionNoop), does("undone", plancheck.ResourceActionNoop),
+				does("grown", plancheck.ResourceActionNoop), does("gone", plancheck.ResourceActionCreate),
+				does("drifted", plancheck.ResourceActionUpdate), does("thinned", plancheck.ResourceActionUpdate),
+			},
+			Check: all(has(setting("grown"), "output.more", "new"), w.Saw("PUT", 7+3)),
+		},
+	)
+}
+
+func TestAReplyAtHandGivesWhatAReadOfItsOwnGives(t *testing.T) {
+	const name = "smartthings_resource"
+	w := acctest.NewWorld(t, listed(map[string]object{"porch": {"value": 1}}))
+	p, ctx := w.Plugin(), t.Context()
+	identities, err := p.GetResourceIdentitySchemas(ctx, &tfprotov6.GetResourceIdentitySchemasRequest{})
+	testbed.Must(t, err)
+	imported, err := p.ImportResourceState(ctx, &tfprotov6.ImportResourceStateRequest{
+		TypeName: name, ID: `{"path": "/settings", "read": {"select": ".porch"}}`,
+	})
+	testbed.Must(t, err)
+	p.Succeeds(imported.Diagnostics)
+
+	// No identity is sent, as when an older Terraform wrote the state.
+	req := &tfprotov6.ReadResourceRequest{
+		TypeName: name, CurrentState: imported.ImportedResources[0].State, Private: imported.ImportedResources[0].Private,
+	}
+	read := func(p acctest.Plugin) (answer string, isShortcut bool) {
+		resp, err := p.ReadResource(ctx, req)
+		testbed.Must(t, err)
+		p.Succeeds(resp.Diagnostics)
+		isShortcut = resp.NewState == req.CurrentState
+		req.CurrentState, req.Private = resp.NewState, resp.Private
+		return fmt.Sprintln(p.Decode(p.Schemas.ResourceSchemas[name].ValueType(), resp.NewState), string(resp.Private),
+			p.Decode(identities.IdentitySchemas[name].ValueType(), resp.NewIdentity.IdentityData)), isShortcut
+	}
+	for range 2 { // These end the import.
+		_, isShortcut := read(p)
+		testbed.Equal(t, "a shortcut within the import", isShortcut, false)
+	}
+
+	p = w.Plugin()
+	own, isShortcut := read(p)
+	testbed.Equal(t, "a shortcut with no reply at hand", isShortcut, false)
+	calls := len(w.Calls())
+	short, isShortcut := read(p)
+	testbed.Equal(t, "a shortcut", isShortcut, true)
+	testbed.Equal(t, "the answer", short, own)
+	testbed.Equal(t, "calls", len(w.Calls()), calls)
+}
