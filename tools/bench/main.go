@@ -5,7 +5,6 @@
 package main
 
 import (
-	"cmp"
 	"flag"
 	"fmt"
 	"log"
@@ -13,9 +12,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-
-	"terraform-provider-smartthings/internal/simulator"
 )
 
 const requiredProviders = `
@@ -89,105 +85,46 @@ type bench struct {
 	plans                                int
 }
 
-// sample is one run of Terraform.
-type sample struct {
-	elapsed time.Duration
-	calls   int // after discovery
-	usage
-}
-
-// result is the samples of one configuration, by step.
-type result map[string]sample
-
+// compare prints the rows of one case at one size.
 func (b bench) compare(c benchCase, size int) error {
-	var alone result
-	if c.alone != nil {
-		var err error
-		if alone, err = b.measure(b.provider, nil, c.alone(size)); err != nil {
-			return err
-		}
+	folder, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return err
 	}
-	for _, build := range [][2]string{{"this", b.provider}, {"other", b.beside}} {
-		if build[1] == "" || c.exports && build[1] == b.beside { // An older build may lack the command.
-			continue
-		}
-		ours, err := b.measureCase(build[1], c, size)
+	defer os.RemoveAll(folder)
+	builds := []*trial{{name: "this", binary: b.provider}}
+	if b.beside != "" && !c.exports { // An older build may lack the command.
+		builds = append(builds, &trial{name: "other", binary: b.beside})
+	}
+	for _, t := range builds {
+		server, config, err := c.start(c.platform, size)
 		if err != nil {
 			return err
 		}
+		defer server.Close()
+		t.home, t.config, t.exports = &home{server, c.platform}, fmt.Sprintf(requiredProviders, b.address)+config, c.exports
+	}
+	all, alone := builds, &trial{name: "alone", binary: b.provider}
+	if c.alone != nil {
+		alone.config = c.alone(size)
+		all = append(slices.Clone(builds), alone)
+	}
+	if err := b.takeTurns(all, folder); err != nil {
+		return err
+	}
+	for _, t := range builds {
 		for _, step := range []string{"plan", "apply", "export"} {
-			s, measured := ours[step]
+			s, measured := t.median(step)
 			if !measured {
 				continue
 			}
 			var baseline string
-			if alone != nil {
-				baseline = fmt.Sprintf("%.2f s", alone[step].elapsed.Seconds())
+			if own, measured := alone.median(step); measured {
+				baseline = fmt.Sprintf("%.2f s", own.elapsed.Seconds())
 			}
-			fmt.Printf("| %s | %d | %s | %s | %s | %.2f s | %d | %.2f s | %.2f ms | %d MB |\n", c.name, size, step, build[0], baseline,
+			fmt.Printf("| %s | %d | %s | %s | %s | %.2f s | %d | %.2f s | %.2f ms | %d MB |\n", c.name, size, step, t.name, baseline,
 				s.elapsed.Seconds(), s.calls, s.cpu.Seconds(), s.cpu.Seconds()*1000/float64(size), s.peakBytes/1e6)
 		}
 	}
 	return nil
-}
-
-func (b bench) measureCase(provider string, c benchCase, size int) (result, error) {
-	server, config, err := c.start(c.platform, size)
-	if err != nil {
-		return nil, err
-	}
-	defer server.Close()
-	if c.exports {
-		return b.measureExport(provider, &home{server, c.platform})
-	}
-	return b.measure(provider, &home{server, c.platform}, fmt.Sprintf(requiredProviders, b.address)+config)
-}
-
-// home is a server, and the platform that it plays.
-type home struct {
-	*simulator.Simulator
-	platform string
-}
-
-// measure applies a configuration from nothing, then plans it with no changes. at is nil if it needs no server.
-func (b bench) measure(provider string, at *home, config string) (result, error) {
-	folder, err := os.MkdirTemp("", "bench")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(folder)
-	p := project{bench: b, binary: provider, folder: folder, home: at}
-	if err := p.init(config); err != nil {
-		return nil, err
-	}
-	apply, err := p.run("apply", "-auto-approve")
-	if err != nil {
-		return nil, err
-	}
-	plan, err := b.median(func(int) (sample, error) { return p.run("plan", "-detailed-exitcode") })
-	return result{"apply": apply, "plan": plan}, err
-}
-
-func (b bench) measureExport(provider string, at *home) (result, error) {
-	folder, err := os.MkdirTemp("", "bench")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(folder)
-	meter, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	p := project{bench: b, folder: folder, home: at}
-	export, err := b.median(func(i int) (sample, error) { return p.measure(meter, provider, "export", "--dir", strconv.Itoa(i)) })
-	return result{"export": export}, err
-}
-
-func (b bench) median(run func(i int) (sample, error)) (_ sample, err error) {
-	samples := make([]sample, max(b.plans, 1))
-	for i := 0; i < len(samples) && err == nil; i++ {
-		samples[i], err = run(i)
-	}
-	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.elapsed, b.elapsed) })
-	return samples[len(samples)/2], err
 }
