@@ -20,7 +20,7 @@ TARGETS := linux/amd64 linux/arm64 linux/arm darwin/amd64 darwin/arm64 windows/a
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: build demo test race soak bench fuzz lint docs docs-check cross install dist clean
+.PHONY: build demo test race e2e soak bench fuzz lint docs docs-check cross install dist clean
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(BINARY) .
@@ -28,10 +28,14 @@ build:
 demo: build
 	@scripts/demo.sh $(BINARY) $(ADDRESS) $(PLATFORM)
 
-# In e2e the provider is another process, in which the race detector would see nothing.
+# Lint runs vet. The race detector would see nothing of a provider that Terraform launches.
 test race:
 	@terraform=$$(scripts/terraform.sh) && \
-	TF_ACC_TERRAFORM_PATH=$$terraform go test -timeout 45m -parallel 4 $(if $(filter race,$@),-race ./internal/...,./...)
+	TF_ACC_TERRAFORM_PATH=$$terraform go test -vet=off -timeout 45m -parallel 4 $(if $(filter race,$@),-race ./internal/...,./...)
+
+e2e: build
+	@terraform=$$(scripts/terraform.sh) && \
+	TF_ACC_TERRAFORM_PATH=$$terraform E2E_PROVIDER="$(CURDIR)/$(BINARY)" go test -count 1 -timeout 45m -parallel 4 ./e2e
 
 soak:
 	@terraform=$$(scripts/terraform.sh) && \

@@ -47,7 +47,7 @@ func TestEveryReferenceExampleValidates(t *testing.T) {
 		testbed.Equal(t, pattern+" has examples", len(files) > 0, true)
 		for _, file := range files {
 			t.Run(filepath.Base(filepath.Dir(file)), func(t *testing.T) {
-				p := newProject(t, simulator.Options{})
+				p := withToken(t, simulator.Options{})
 				content, err := os.ReadFile(file)
 				testbed.Must(t, err)
 				if p.write("example.tf", string(content)); !strings.Contains(string(content), "required_providers") {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -33,6 +34,7 @@ func Main(m *testing.M) {
 		log.Fatal(err)
 	}
 	provider.SilenceUnreadLogs()
+	debug.SetGCPercent(400)
 	testbed.SeedProperties()
 	os.Exit(m.Run())
 }

@@ -42,17 +42,15 @@ func (app standIn) shows(w *acctest.World, want string) acctest.Check {
 
 func (app standIn) steps(w *acctest.World, recipe string) []step {
 	apply := step{Config: recipe, Variables: app.variables, Check: app.shows(w, app.applied)}
-	after := func(change func(*simulator.Home), plan plancheck.PlanCheck) step {
-		next := apply
-		next.PreConfig, next.Plan = w.ByHand(change), []plancheck.PlanCheck{plan}
-		return next
-	}
 	steps := []step{apply}
 	if app.harmless != nil {
-		steps = append(steps, after(app.harmless, plancheck.ExpectEmptyPlan()))
+		steps = append(steps, step{PreConfig: w.ByHand(app.harmless), PlanOnly: true, Check: apply.Check})
 	}
 	if app.meddle != nil {
-		steps = append(steps, after(app.meddle, plancheck.ExpectNonEmptyPlan()))
+		steps = append(steps, step{Check: apply.Check, PreConfig: w.ByHand(func(h *simulator.Home) {
+			app.meddle(h)
+			testbed.Equal(w.T, "there is something to repair", app.look(h) != app.applied, true)
+		})})
 	}
 	if app.edit != nil {
 		steps = append(steps, step{Config: recipe, Variables: app.edit, Check: app.shows(w, app.edited)})
