@@ -104,6 +104,16 @@ func TestAHubsCodeIsAdoptedToo(t *testing.T) {
 	testbed.Says(t, p.read("virtual_devices.tf"), "= smartthings_driver_code.")
 }
 
+func TestTwoHubsAreNotExportedAsOne(t *testing.T) {
+	p := withToken(t, onHubitat)
+	other, _ := p.twin(onHubitat)
+	p.env = append(p.env, "SMARTTHINGS_ENDPOINT_URI="+p.AppURL, "HUBITAT_URL="+other.URL)
+	code, output := p.run("export", "--dir", "out")
+	testbed.Equal(t, "the exit code", code, 1)
+	testbed.Says(t, output, "HUBITAT_URL is not the hub", "unset HUBITAT_URL")
+	testbed.Equal(t, "calls to the other hub", len(other.Calls()), 0)
+}
+
 // newSibling is another folder with the same home.
 func newSibling(p *project) *project {
 	sibling := *p

@@ -2,6 +2,7 @@ package devices_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -70,6 +71,9 @@ func TestTheCommandActionThroughTheProtocol(t *testing.T) {
 		testbed.Says(t, say(name, config("deleteDevice", "")), "never sent")
 		testbed.Says(t, say(name, config("unlock", `, "home": "hubitat app 7 on elsewhere.test"`)), "is for hubitat app 7 on elsewhere.test")
 	}
+	onItsHub := fmt.Sprintf(`, "home": "hubitat hub %s"`, strings.TrimPrefix(w.URL, "http://"))
+	testbed.Equal(t, "the plan for its hub", p.PlanAndSay(name, config("lock", onItsHub)), "")
+	testbed.Says(t, p.PlanAndSay(name, config("lock", `, "home": "hubitat hub elsewhere.test"`)), "is for hubitat hub elsewhere.test")
 	testbed.Equal(t, "the result", p.InvokeAndSay(name, config("lock", "")), `Device "Front Door" has carried out lock.`)
 	w.Do(func(h *simulator.Home) { h.Device(lock).Trouble = simulator.Jammed })
 	testbed.Says(t, p.InvokeAndSay(name, config("unlock", `, "settle_timeout": "10ms"`)), "accepted but not confirmed")
