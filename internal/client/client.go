@@ -164,6 +164,12 @@ func (c *Client) checkOrigin(from, to *url.URL) error {
 		"for another host, add a provider alias", originOf(to))
 }
 
+// NamesLocation reports whether the settings choose a location.
+func (c *Client) NamesLocation() bool { return c.settings.Location != "" }
+
+// NamesEndpoint reports whether the settings have an endpoint_uri.
+func (c *Client) NamesEndpoint() bool { return c.endpoint != nil }
+
 // IgnoresLocation reports whether a location was given that endpoint_uri overrules.
 func (c *Client) IgnoresLocation() bool {
 	return c.endpoint != nil && c.settings.Location != "" && c.Platform.HasInstallations()

@@ -13,6 +13,7 @@ import (
 	"terraform-provider-smartthings/internal/client"
 	"terraform-provider-smartthings/internal/document"
 	"terraform-provider-smartthings/internal/home/capability"
+	"terraform-provider-smartthings/internal/home/smartthings"
 	"terraform-provider-smartthings/internal/scrub"
 	"terraform-provider-smartthings/internal/survey"
 )
@@ -83,9 +84,7 @@ var deviceFields = only("deviceId", "name", "label", "roomId", "type", "manufact
 
 func (t *taker) devices(ctx context.Context) error {
 	request := t.inLocation("/devices")
-	request.Query.Set("includeStatus", "true")
-	request.Query.Set("includeHealth", "true")
-	request.Header = http.Header{"Accept": {"application/vnd.smartthings+json;v=20170916"}} // The version that has includeStatus.
+	smartthings.IncludeStatus(&request)
 	listed, err := t.items(ctx, survey.Devices, request, deviceFields)
 	if err != nil {
 		return err

@@ -59,16 +59,18 @@ func (h *Home) Devices(ctx context.Context, freshness client.Freshness) ([]home.
 	return devices.All, err
 }
 
+// IncludeStatus makes the request for the list of devices ask for their status and health too.
+func IncludeStatus(r *client.Request) {
+	r.Query.Set("includeStatus", "true")
+	r.Query.Set("includeHealth", "true")
+	r.Header = http.Header{"Accept": {"application/vnd.smartthings+json;v=20170916"}} // The version that has includeStatus.
+}
+
 // DeviceList implements home.Home.
 func (h *Home) DeviceList(ctx context.Context, freshness client.Freshness) (home.DeviceList, error) {
-	includeStatus := func(r *client.Request) {
-		r.Query.Set("includeStatus", "true")
-		r.Query.Set("includeHealth", "true")
-		r.Header = http.Header{"Accept": {"application/vnd.smartthings+json;v=20170916"}} // The version that has includeStatus.
-	}
 	return client.Derived(ctx, h.api, freshness, func() (home.DeviceList, error) {
 		at := call{path: []string{"devices"}, scope: readDevices, inLocation: true}
-		devices, err := list(ctx, h, at, freshness, includeStatus, func(l listedDevice) home.Device { return l.Device })
+		devices, err := list(ctx, h, at, freshness, IncludeStatus, func(l listedDevice) home.Device { return l.Device })
 		return home.NewDeviceList(devices), err
 	})
 }
