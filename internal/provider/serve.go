@@ -29,13 +29,13 @@ func Serve(version string, debugging bool) error {
 	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer(version, os.Getenv) }, options...)
 }
 
-// SilenceUnreadLogs stops the libraries from writing trace logs for Terraform
-// to parse and throw away, as they do unless told otherwise.
+// SilenceUnreadLogs stops the provider and its libraries from writing logs for
+// Terraform to parse and throw away, as they do unless told otherwise.
 func SilenceUnreadLogs() {
 	if !slices.ContainsFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "TF_LOG") }) {
 		// The framework's level is not inherited in time: it would look its logger up for each leaf
 		// of a dynamic value, in a context that grows with each, which takes seconds for a long list.
-		for _, variable := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO"} {
+		for _, variable := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO", "TF_LOG_PROVIDER_SMARTTHINGS"} {
 			_ = os.Setenv(variable, "off") // At worst it is slower.
 		}
 	}
