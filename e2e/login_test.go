@@ -129,3 +129,22 @@ func TestByHandTheBinaryPrintsItsUsage(t *testing.T) {
 	output, _ := newProject(t, simulator.Options{}).command(binaryPath).CombinedOutput()
 	testbed.Says(t, string(output), "Usage:", "login")
 }
+
+func TestATokenThatIsAboutToExpireComesWithAWarning(t *testing.T) {
+	p := newProject(t, simulator.Options{Platform: "smartthings"})
+	p.login("smartthings")
+	old, now := p.stored().AccessToken, time.Now().UTC()
+	for key, at := range map[string]time.Time{"issued_at": now.Add(-time.Hour), "expires_at": now.Add(9 * time.Minute)} {
+		field := regexp.MustCompile(`("` + key + `": ")[^"]*`)
+		p.write("credentials.json", field.ReplaceAllString(p.read("credentials.json"), "${1}"+at.Format(time.RFC3339)))
+	}
+	p.SetFaults(testbed.Strike("POST /oauth/token", simulator.ErrorBefore, 0))
+	printed, err := p.token()
+	testbed.Must(t, err)
+	testbed.Says(t, printed, "could not be refreshed", old)
+
+	p.SetFaults(nil)
+	printed, err = p.token()
+	testbed.Must(t, err)
+	testbed.Hides(t, printed, "Warning", old)
+}

@@ -42,7 +42,8 @@ func (l Login) expired() bool {
 	return !l.ExpiresAt.IsZero() && !time.Now().Before(l.ExpiresAt)
 }
 
-func (l Login) dueForRefresh() bool {
+// DueForRefresh reports whether the access token is near its end.
+func (l Login) DueForRefresh() bool {
 	margin := min(refreshMargin, l.ExpiresAt.Sub(l.IssuedAt)/2)
 	return !l.ExpiresAt.IsZero() && time.Until(l.ExpiresAt) <= max(margin, 0)
 }

@@ -41,7 +41,7 @@ func (s *Source) Tokens(ctx context.Context, rejected string) oauth2.TokenSource
 			s.file.repair(ctx)
 		}
 		usable := func() bool { return s.login.AccessToken != rejected && !s.login.expired() }
-		if !usable() || s.login.dueForRefresh() && s.login.RefreshToken != "" {
+		if !usable() || s.login.DueForRefresh() && s.login.RefreshToken != "" {
 			// An early refresh may fail: the token in hand still works.
 			if err := s.renew(ctx); err != nil && !usable() {
 				return nil, err

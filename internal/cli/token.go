@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"time"
 
 	"terraform-provider-smartthings/internal/auth"
 	"terraform-provider-smartthings/internal/client"
@@ -38,9 +39,14 @@ func (a App) token(flags *flag.FlagSet) func(context.Context) error {
 			return err
 		}
 		token, err := stored.Token(ctx)
-		if err == nil {
-			_, err = fmt.Fprintln(a.Stdout, token)
+		if err != nil {
+			return err
 		}
+		if login, err := file.Load(); err == nil && login.DueForRefresh() {
+			fmt.Fprintf(a.Stderr, "Warning: the token could not be refreshed, and expires in %s. Try again before a long run.\n",
+				time.Until(login.ExpiresAt).Round(time.Second))
+		}
+		_, err = fmt.Fprintln(a.Stdout, token)
 		return err
 	}
 }
