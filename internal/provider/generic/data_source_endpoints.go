@@ -3,14 +3,15 @@ package generic
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
 	"terraform-provider-smartthings/internal/provider/lifecycle"
 	"terraform-provider-smartthings/internal/provider/report"
 	"terraform-provider-smartthings/internal/provider/tfschema"
 	"terraform-provider-smartthings/internal/provider/tfvalue"
-
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
-	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
 type endpointsDataSource struct{ lifecycle.DataSource }
@@ -48,15 +49,16 @@ func (*endpointsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 			MarkdownDescription: "Keep only the entries of the location with this name or id.",
 		},
 		"uri": tfschema.Computed("The URI if exactly one entry matches, and otherwise null."),
-		"endpoints": tfschema.ComputedList("The entries, sorted by location name.", tfschema.Attributes{
-			"uri":             tfschema.Computed("Where the app's paths begin."),
-			"base_url":        tfschema.Computed("The scheme and host of `uri`."),
-			"url":             tfschema.Computed("The path of `uri`."),
-			"installation_id": tfschema.Computed("Id of the installation. On `smartthings`, that of the location."),
-			"location_id":     tfschema.Computed("Id of the location, if the platform gives it."),
-			"location_name":   tfschema.Computed("Name of the location, if the platform gives it."),
-			"client_id":       tfschema.Computed("OAuth client id of the app, if the platform gives it."),
-		}),
+		"endpoints": schema.ListAttribute{ // Terraform cannot mock a list of nested attributes.
+			Computed: true,
+			ElementType: types.ObjectType{AttrTypes: map[string]attr.Type{
+				"uri": types.StringType, "base_url": types.StringType, "url": types.StringType, "installation_id": types.StringType,
+				"location_id": types.StringType, "location_name": types.StringType, "client_id": types.StringType,
+			}},
+			MarkdownDescription: "The entries, sorted by location name. `uri` is where the app's paths begin; `base_url` is its " +
+				"scheme and host, and `url` its path. On `smartthings`, `installation_id` is the id of the location. `location_id`, " +
+				"`location_name` and the app's OAuth `client_id` are null if the platform does not give them.",
+		},
 	}
 }
 
@@ -84,11 +86,9 @@ func (d *endpointsDataSource) Read(ctx context.Context, req datasource.ReadReque
 			BaseURL:        e.URI.Scheme + "://" + e.URI.Host,
 			URL:            e.URI.EscapedPath(),
 			InstallationID: e.ID,
-			LocationID: tfvalue.Optional(
-				e.LocationID,
-			),
-			LocationName: tfvalue.Optional(e.LocationName),
-			ClientID:     tfvalue.Optional(e.ClientID),
+			LocationID:     tfvalue.Optional(e.LocationID),
+			LocationName:   tfvalue.Optional(e.LocationName),
+			ClientID:       tfvalue.Optional(e.ClientID),
 		}
 	}
 	switch len(endpoints) {

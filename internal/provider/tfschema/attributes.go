@@ -29,14 +29,5 @@ func Computed(description string) schema.Attribute {
 	return schema.StringAttribute{Computed: true, MarkdownDescription: description}
 }
 
-// ComputedList is a result that is a list of objects.
-func ComputedList(description string, fields Attributes) schema.Attribute {
-	return schema.ListNestedAttribute{
-		Computed:            true,
-		MarkdownDescription: description,
-		NestedObject:        schema.NestedAttributeObject{Attributes: fields},
-	}
-}
-
 // InCode lists values for a description.
 func InCode(values []string) string { return "`" + strings.Join(values, "`, `") + "`" }
