@@ -33,7 +33,7 @@ func setting(name string) string { return `smartthings_resource.later["` + name 
 
 // The later ones are refreshed once the first has brought the list, which is when a shortcut can be taken.
 func TestAReplyAtHandHidesNoChange(t *testing.T) {
-	settings := map[string]object{}
+	settings := map[string]object{"theirs": {"value": 4}}
 	w := acctest.NewWorld(t, listed(settings))
 	const config = `
 		resource "smartthings_resource" "first" {
@@ -69,6 +69,16 @@ func TestAReplyAtHandHidesNoChange(t *testing.T) {
 			},
 			Check: all(has(setting("grown"), "output.more", "new"), w.Saw("PUT", 7+3)),
 		},
+		// This one is as it was last read, and has never been as wanted.
+		step{ExpectNonEmptyPlan: true, Config: config + `
+			resource "smartthings_resource" "taken" {
+			  path       = "/settings"
+			  body       = { value = 5 }
+			  create     = { skip = true }
+			  update     = { path = "/settings/theirs" }
+			  read       = { select = ".theirs" }
+			  depends_on = [smartthings_resource.first]
+			}`},
 	)
 }
 
