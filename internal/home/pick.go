@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/agext/levenshtein"
+
 	"terraform-provider-smartthings/internal/document"
 	"terraform-provider-smartthings/internal/write"
-
-	"github.com/agext/levenshtein"
 )
 
 // Identify returns the id of the one thing that an import names. An id wins

@@ -14,9 +14,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"terraform-provider-smartthings/internal/client"
-
 	"golang.org/x/text/encoding/unicode"
+
+	"terraform-provider-smartthings/internal/client"
 )
 
 // MaxBytes is the size of the largest file that is opened.

@@ -3,10 +3,10 @@ package generic
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+
 	"terraform-provider-smartthings/internal/provider/lifecycle"
 	"terraform-provider-smartthings/internal/provider/tfschema"
-
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
 )
 
 type requestDataSource struct{ lifecycle.DataSource }

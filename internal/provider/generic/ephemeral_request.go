@@ -3,11 +3,11 @@ package generic
 import (
 	"context"
 
-	"terraform-provider-smartthings/internal/provider/lifecycle"
-	"terraform-provider-smartthings/internal/provider/tfschema"
-
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral"
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral/schema"
+
+	"terraform-provider-smartthings/internal/provider/lifecycle"
+	"terraform-provider-smartthings/internal/provider/tfschema"
 )
 
 type requestEphemeral struct{ *lifecycle.Session }

@@ -36,8 +36,9 @@ func requestArguments() tfschema.Attributes {
 func requestResults() tfschema.Attributes {
 	return tfschema.Attributes{
 		"output": schema.DynamicAttribute{
-			Computed:            true,
-			MarkdownDescription: "What `select` gave, or the whole reply, as a native value.",
+			Computed: true,
+			MarkdownDescription: "What [`select`](../resources/resource.md#expressions) gave, or the whole reply, as a native value. " +
+				"Without `select` any text is taken as it is, even the page that a hub shows while it starts.",
 		},
 		"exists": schema.BoolAttribute{Computed: true, MarkdownDescription: "False if the object is missing or the reply is empty."},
 		"status": schema.Int64Attribute{Computed: true, MarkdownDescription: "HTTP status of the reply, or of its first page."},

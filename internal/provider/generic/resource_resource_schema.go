@@ -3,13 +3,13 @@ package generic
 import (
 	"context"
 
-	"terraform-provider-smartthings/internal/provider/lifecycle"
-	"terraform-provider-smartthings/internal/provider/tfschema"
-
 	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-smartthings/internal/provider/lifecycle"
+	"terraform-provider-smartthings/internal/provider/tfschema"
 )
 
 func (*mappedResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
