@@ -68,9 +68,12 @@ func StatusOf(err error) int {
 }
 
 // Reject is the error for a reply that the caller finds to be a failure,
-// whatever its status. The reply is not shared any further.
+// whatever its status. The reply is not shared any further, unless it was
+// only at hand: the read that follows must find the same failure in it.
 func (in *Installation) Reject(request Request, reply *Response, advice string) *Error {
-	reply.rejected.Store(true)
+	if request.Freshness != AtHand {
+		reply.rejected.Store(true)
+	}
 	return in.Describe(request, reply, advice)
 }
 

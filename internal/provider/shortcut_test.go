@@ -31,17 +31,19 @@ func listed(settings map[string]object) simulator.Options {
 
 func setting(name string) string { return `smartthings_resource.later["` + name + `"]` }
 
-// The later ones are refreshed once the first has brought the list, which is when a shortcut can be taken.
+// first brings the list, so that a shortcut can be taken for what depends on it.
+const first = `
+	resource "smartthings_resource" "first" {
+	  path   = "/settings"
+	  body   = { value = 1 }
+	  update = { path = "/settings/first" }
+	  read   = { select = ".first" }
+	}`
+
 func TestAReplyAtHandHidesNoChange(t *testing.T) {
 	settings := map[string]object{"theirs": {"value": 4}}
 	w := acctest.NewWorld(t, listed(settings))
-	const config = `
-		resource "smartthings_resource" "first" {
-		  path   = "/settings"
-		  body   = { value = 1 }
-		  update = { path = "/settings/first" }
-		  read   = { select = ".first" }
-		}
+	const config = first + `
 		resource "smartthings_resource" "later" {
 		  for_each   = toset(["same", "drifted", "undone", "gone", "grown", "thinned"])
 		  path       = "/settings"
@@ -120,4 +122,26 @@ func TestAReplyAtHandGivesWhatAReadOfItsOwnGives(t *testing.T) {
 	testbed.Equal(t, "a shortcut", isShortcut, true)
 	testbed.Equal(t, "the answer", short, own)
 	testbed.Equal(t, "calls", len(w.Calls()), calls)
+}
+
+func TestAReplyAtHandThatIsAFailureIsReported(t *testing.T) {
+	settings := map[string]object{}
+	w := acctest.NewWorld(t, listed(settings))
+	var before int
+	w.Run(
+		step{Config: first + `
+			resource "smartthings_resource" "wary" {
+			  path        = "/settings"
+			  body        = { value = 1 }
+			  update      = { path = "/settings/wary" }
+			  read        = { select = ".wary" }
+			  failed_when = ".trouble"
+			  depends_on  = [smartthings_resource.first]
+			}`},
+		step{PlanOnly: true, ExpectError: acctest.Saying("failed_when is true"), PreConfig: func() {
+			w.Do(func(*simulator.Home) { settings["trouble"] = object{} })
+			before = testbed.Count(w.Calls(), "GET /settings")
+		}},
+	)
+	testbed.Equal(t, "reads", testbed.Count(w.Calls(), "GET /settings")-before, 1)
 }
