@@ -101,6 +101,31 @@ func TestOneOddReplyLosesNothing(t *testing.T) {
 	}
 }
 
+func TestAListThatIsEmptyForAMomentLosesNothingThatIsReadFromIt(t *testing.T) {
+	p := withToken(t, onClassic)
+	p.applyConfig(schedule(`{ name = "a" }`, `read = { path = "/schedules", select = ".[] | select(.name == $body.name)" }`))
+	p.SetFaults(testbed.Strike("GET /schedules", simulator.EmptyList, 2))
+	p.writesNothing(func() { p.apply() })
+}
+
+func TestAnAppThatHasNothingForAMomentLosesNoMember(t *testing.T) {
+	p := withToken(t, onClassic)
+	p.applyConfig(schedule(`{ name = "a" }`))
+	var live *home
+	var kept []object
+	p.Do(func(h *home) { live, kept, h.Schedules = h, h.Schedules, nil })
+	reads := 0
+	p.SetFaults(func(call simulator.Call) simulator.Fault { // It runs before each call, under the simulator's lock.
+		if strings.HasPrefix(call.String(), "GET /schedules/") {
+			if reads++; reads == 3 {
+				live.Schedules = kept
+			}
+		}
+		return simulator.NoFault
+	})
+	p.writesNothing(func() { p.apply() })
+}
+
 func TestOneEmptyListMovesNoDeviceAndForgetsNoSetting(t *testing.T) {
 	p := withToken(t, onHubitat)
 	p.applyConfig(it("room", `name = "Den"`) + it("device_settings", p.device("Porch"), `room_id = smartthings_room.it.id`) +

@@ -28,16 +28,27 @@ func (o *Object) findOrFollow(ctx context.Context, freshness client.Freshness) (
 
 // find returns the object, or nil if it is certainly gone.
 func (o *Object) find(ctx context.Context, freshness client.Freshness) (any, error) {
-	found, err := o.fetchTwice(ctx, freshness)
+	found, err := o.fetchSurely(ctx, freshness)
 	if !o.isMissing(found, err) {
 		return found.value, err
 	}
 	return nil, o.verifyGone(ctx, found, err, freshness)
 }
 
-// fetchTwice reads again if the object seems to be missing.
-func (o *Object) fetchTwice(ctx context.Context, freshness client.Freshness) (answer, error) {
-	return write.Twice(ctx, freshness, o.fetch, o.isMissing)
+// fetchSurely reads again if the object seems to be missing.
+func (o *Object) fetchSurely(ctx context.Context, freshness client.Freshness) (answer, error) {
+	return write.Thrice(ctx, freshness, o.fetch, o.isMissing, func(found answer, err error) bool {
+		return o.isMissing(found, err) && o.isInAnEmptyList(ctx, found, freshness)
+	})
+}
+
+// isInAnEmptyList reports whether the list that should hold a missing object holds nothing at all.
+func (o *Object) isInAnEmptyList(ctx context.Context, found answer, freshness client.Freshness) bool {
+	list := itemsIn(found.whole)
+	if o.IsMember() && !o.isRuledOut(ctx, found) {
+		list, _ = o.listing(ctx, found, freshness) // verifyGone reports a failure.
+	}
+	return list.isList && len(list.all) == 0
 }
 
 func (o *Object) isMissing(found answer, err error) bool {

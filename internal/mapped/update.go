@@ -58,7 +58,7 @@ func (o *Object) reread(ctx context.Context) error {
 	if o.Read.Skip {
 		return nil
 	}
-	found, err := o.fetchTwice(ctx, client.Now)
+	found, err := o.fetchSurely(ctx, client.Now)
 	if o.Output = nil; err == nil && found.value != nil {
 		o.observe(found.value)
 	}

@@ -39,17 +39,27 @@ func Twice[T any](ctx context.Context, freshness client.Freshness,
 	return read(ctx, client.Now)
 }
 
-// Find looks for something, and gives ErrNotFound only if two reads do. An
-// empty list is a weaker witness, and gets a third read after a longer pause.
-func Find[T any](ctx context.Context, freshness client.Freshness, look func(context.Context, client.Freshness) (T, error)) (T, error) {
-	value, err := Twice(ctx, freshness, look, func(_ T, err error) bool { return errors.Is(err, ErrNotFound) })
-	if !errors.Is(err, ErrEmptyList) {
+// Thrice is [Twice] with a third read, after a longer pause, if the second
+// found only an empty list, which is a weaker witness.
+func Thrice[T any](ctx context.Context, freshness client.Freshness,
+	read func(context.Context, client.Freshness) (T, error), doubtful, isEmptyList func(T, error) bool,
+) (T, error) {
+	value, err := Twice(ctx, freshness, read, doubtful)
+	if !isEmptyList(value, err) {
 		return value, err
 	}
 	if err := client.Sleep(ctx, longPause); err != nil {
 		return value, fmt.Errorf("waiting to read an empty list again: %w", err)
 	}
-	return look(ctx, client.Now)
+	return read(ctx, client.Now)
+}
+
+// Find looks for something, and gives ErrNotFound only if [Thrice] does.
+func Find[T any](ctx context.Context, freshness client.Freshness, look func(context.Context, client.Freshness) (T, error)) (T, error) {
+	gives := func(target error) func(T, error) bool {
+		return func(_ T, err error) bool { return errors.Is(err, target) }
+	}
+	return Thrice(ctx, freshness, look, gives(ErrNotFound), gives(ErrEmptyList))
 }
 
 // Removal is the delete of a member.
