@@ -10,8 +10,9 @@ import (
 func TestMain(m *testing.M) { acctest.Main(m) }
 
 type (
-	step   = acctest.Step
-	object = simulator.Object
+	step    = acctest.Step
+	actions = acctest.Actions
+	object  = simulator.Object
 )
 
 var (

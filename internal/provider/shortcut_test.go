@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -52,9 +51,6 @@ func TestAReplyAtHandHidesNoChange(t *testing.T) {
 		  read       = { select = ".${each.key}" }
 		  depends_on = [smartthings_resource.first]
 		}`
-	does := func(name string, action plancheck.ResourceActionType) plancheck.PlanCheck {
-		return plancheck.ExpectResourceAction(setting(name), action)
-	}
 	w.Run(
 		step{Config: config},
 		step{PreConfig: w.ByHand(func(*simulator.Home) { settings["undone"]["value"] = 2 }), RefreshState: true, ExpectNonEmptyPlan: true},
@@ -64,10 +60,9 @@ func TestAReplyAtHandHidesNoChange(t *testing.T) {
 				delete(settings["thinned"], "note")
 				delete(settings, "gone")
 			}),
-			Plan: []plancheck.PlanCheck{
-				does("same", plancheck.ResourceActionNoop), does("undone", plancheck.ResourceActionNoop),
-				does("grown", plancheck.ResourceActionNoop), does("gone", plancheck.ResourceActionCreate),
-				does("drifted", plancheck.ResourceActionUpdate), does("thinned", plancheck.ResourceActionUpdate),
+			Does: actions{
+				setting("same"): "noop", setting("undone"): "noop", setting("grown"): "noop",
+				setting("gone"): "create", setting("drifted"): "update", setting("thinned"): "update",
 			},
 			Check: all(has(setting("grown"), "output.more", "new"), w.Saw("PUT", 7+3)),
 		},

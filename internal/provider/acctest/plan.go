@@ -2,13 +2,12 @@ package acctest
 
 import (
 	"archive/zip"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"slices"
 
 	tfjson "github.com/hashicorp/terraform-json"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -65,10 +64,7 @@ func (f folder) refreshChangedState() bool {
 	archive, err := zip.OpenReader(filepath.Join(f.path, planFile))
 	testbed.Must(f.w.T, err)
 	defer archive.Close()
-	read := func(name string) (state storedState) {
-		content, err := fs.ReadFile(archive, name)
-		testbed.Must(f.w.T, errors.Join(err, json.Unmarshal(content, &state)))
-		return state
-	}
-	return !reflect.DeepEqual(read("tfstate-prev"), read("tfstate"))
+	return !slices.EqualFunc(f.managedIn(archive, "tfstate-prev"), f.managedIn(archive, "tfstate"), func(a, b storedResource) bool {
+		return reflect.DeepEqual(a, b)
+	})
 }

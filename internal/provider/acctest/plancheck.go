@@ -1,13 +1,45 @@
 package acctest
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/document"
 )
+
+// Actions holds "create", "update", "replace", "delete" or "noop" for each address.
+type Actions map[string]string
+
+// actionsIn reads them from what `terraform apply -json` prints.
+func actionsIn(printed []byte) Actions {
+	actions := Actions{}
+	for line := range bytes.Lines(printed) {
+		var message struct {
+			Type         string
+			Hook, Change struct {
+				Resource struct{ Addr string }
+				Action   string
+			}
+		}
+		_ = json.Unmarshal(line, &message) // Any other line has no type.
+		switch change := message.Change; {
+		case message.Type == "refresh_start":
+			actions[message.Hook.Resource.Addr] = "noop"
+		case message.Type == "planned_change" && change.Action != "import":
+			actions[change.Resource.Addr] = change.Action
+		}
+	}
+	return actions
+}
+
+// Plans checks what a plan does to a resource, beside other checks.
+func Plans(address string, action plancheck.ResourceActionType, more ...plancheck.PlanCheck) []plancheck.PlanCheck {
+	return append(more, plancheck.ExpectResourceAction(address, action))
+}
 
 // ChangesOnly checks that a plan's whole change to an argument is as described.
 type ChangesOnly struct{ Address, Argument, Description string }

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	tfjson "github.com/hashicorp/terraform-json"
@@ -18,24 +20,26 @@ import (
 
 const stateFile = "terraform.tfstate"
 
-// storedState is what a provider is given of a state file.
-type storedState struct {
-	Resources []struct {
-		Instances []struct {
-			Attributes json.RawMessage
-			Private    string
-		}
+// storedResource is what a provider is given of a resource in a state file.
+type storedResource struct {
+	Mode      string
+	Instances []struct {
+		Attributes json.RawMessage
+		Private    string
 	}
 }
 
-func (f folder) hasResources() bool {
-	content, err := os.ReadFile(filepath.Join(f.path, stateFile))
-	if errors.Is(err, os.ErrNotExist) {
-		return false
-	}
-	var state storedState
+// managedIn reads a state file without its data sources, which every plan reads anew.
+func (f folder) managedIn(files fs.FS, name string) []storedResource {
+	content, err := fs.ReadFile(files, name)
+	var state struct{ Resources []storedResource }
 	testbed.Must(f.w.T, errors.Join(err, json.Unmarshal(content, &state)))
-	return len(state.Resources) > 0
+	return slices.DeleteFunc(state.Resources, func(r storedResource) bool { return r.Mode == "data" })
+}
+
+func (f folder) managesAnything() bool {
+	_, err := os.Stat(filepath.Join(f.path, stateFile))
+	return !errors.Is(err, os.ErrNotExist) && len(f.managedIn(os.DirFS(f.path), stateFile)) > 0
 }
 
 func (f folder) state() *tfjson.State {

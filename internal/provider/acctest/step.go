@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
+
+	"terraform-provider-smartthings/internal/testbed"
 )
 
 // Step is an apply, and then two plans that must be empty: one with a refresh, and one without.
@@ -27,7 +29,9 @@ type Step struct {
 	PlanOnly, Destroy, RefreshState bool
 	Import                          *Import
 
-	// Plan checks what is to be applied or, with PlanOnly, the plan that has a refresh.
+	// Does checks the actions of the apply.
+	Does Actions
+	// Plan checks more of what is to be applied or, with PlanOnly, the plan that has a refresh. It costs two more commands.
 	Plan []plancheck.PlanCheck
 	// Check runs after the apply or, if there is none, at the end.
 	Check Check
@@ -64,7 +68,7 @@ func (w *World) Run(steps ...Step) {
 			w.T.Fatalf("step %d failed", i+1)
 		}
 	}
-	if !w.folder.hasResources() {
+	if !w.folder.managesAnything() {
 		return
 	}
 	if _, err := w.folder.terraform("destroy", "-auto-approve", "-refresh=false"); err != nil {
@@ -73,6 +77,9 @@ func (w *World) Run(steps ...Step) {
 }
 
 func (w *World) take(step Step) (err error) {
+	if step.Does != nil && (step.PlanOnly || step.RefreshState || step.Import != nil) {
+		w.T.Fatal("Does needs an apply")
+	}
 	if step.PreConfig != nil {
 		step.PreConfig()
 	}
@@ -104,14 +111,21 @@ func (w *World) take(step Step) (err error) {
 
 // apply saves its plan first only if the step checks it.
 func (w *World) apply(step Step) error {
-	if len(step.Plan) == 0 {
-		_, err := w.folder.terraform("apply", "-auto-approve", fmt.Sprint("-destroy=", step.Destroy))
-		return err
+	what := fmt.Sprint("-destroy=", step.Destroy)
+	if len(step.Plan) > 0 {
+		if _, _, err := w.plan(step, step.Plan); err != nil {
+			return err
+		}
+		what = planFile
 	}
-	if _, _, err := w.plan(step, step.Plan); err != nil {
-		return err
+	printed, err := w.folder.terraform("apply", "-auto-approve", fmt.Sprint("-json=", step.Does != nil), what)
+	if err != nil && step.Does != nil {
+		return fmt.Errorf("%w%s", err, printed)
 	}
-	_, err := w.folder.terraform("apply", planFile)
+	did := actionsIn(printed)
+	for address, action := range step.Does {
+		testbed.Equal(w.T, "the action on "+address, did[address], action)
+	}
 	return err
 }
 

@@ -17,7 +17,6 @@ import (
 	"time"
 
 	tfjson "github.com/hashicorp/terraform-json"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-smartthings/internal/provider"
 	"terraform-provider-smartthings/internal/simulator"
@@ -110,11 +109,6 @@ func (w *World) Saw(prefix string, count int) Check {
 			w.T.Errorf("the server saw %q %d times, wanted %d; it saw %v", prefix, got, count, w.Calls())
 		}
 	}
-}
-
-// Plans checks what a step plans for a resource.
-func Plans(address string, action plancheck.ResourceActionType, more ...plancheck.PlanCheck) []plancheck.PlanCheck {
-	return append(more, plancheck.ExpectResourceAction(address, action))
 }
 
 // Saying matches an error that has the phrases in order, however Terraform wraps them.

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/testbed"
@@ -40,7 +38,7 @@ func TestACommandThatMayHaveRunIsKeptAsTainted(t *testing.T) {
 	w.SetFaults(testbed.Strike("POST /devices", simulator.DropAfter, 1))
 	w.Run(
 		step{Config: config, ExpectError: acctest.Saying("terraform untaint", "may have run")},
-		step{Config: config, Plan: acctest.Plans("smartthings_device_command.it", plancheck.ResourceActionReplace), Check: w.Saw("POST /devices", 2)},
+		step{Config: config, Does: actions{"smartthings_device_command.it": "replace"}, Check: w.Saw("POST /devices", 2)},
 	)
 }
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 )
@@ -72,6 +70,6 @@ func TestAnImportedDeviceIsNeitherCommandedNorReplaced(t *testing.T) {
 		fmt.Sprintf("import {\nto = smartthings_virtual_device.it\nid = %q\n}\n", guests)
 	w.Run(
 		step{Config: config("VIRTUAL_SWITCH") + imports, Check: all(w.Saw("POST", 0), w.Saw("PUT", 0), w.Saw("DELETE", 0))},
-		step{Config: config("VIRTUAL_LOCK"), Plan: acctest.Plans("smartthings_virtual_device.it", plancheck.ResourceActionReplace)},
+		step{Config: config("VIRTUAL_LOCK"), Does: actions{"smartthings_virtual_device.it": "replace"}},
 	)
 }

@@ -8,6 +8,9 @@ import (
 
 func TestMain(m *testing.M) { acctest.Main(m) }
 
-type step = acctest.Step
+type (
+	step    = acctest.Step
+	actions = acctest.Actions
+)
 
 var all = acctest.All

@@ -122,7 +122,7 @@ func TestALostObjectIsCreatedAgainButAnErrorIsNeverGone(t *testing.T) {
 		step{PreConfig: set(nil), Config: config, PlanOnly: true},
 		step{
 			PreConfig: w.ByHand(func(*simulator.Home) { clear(app.objects) }),
-			Config:    config, Plan: acctest.Plans(it, plancheck.ResourceActionCreate), Check: has(it, "id", "2"),
+			Config:    config, Does: actions{it: "create"}, Check: has(it, "id", "2"),
 		},
 	)
 }
@@ -146,7 +146,7 @@ func TestNullOrAListThatLacksTheItemIsAPlannedCreate(t *testing.T) {
 	}`
 	w.Run(step{Config: config}, step{
 		PreConfig: w.ByHand(func(*simulator.Home) { clear(app.objects) }), Config: config, Check: w.Saw("POST", 4),
-		Plan: acctest.Plans(it, plancheck.ResourceActionCreate, plancheck.ExpectResourceAction("smartthings_resource.listed", plancheck.ResourceActionCreate)),
+		Does: actions{it: "create", "smartthings_resource.listed": "create"},
 	})
 }
 
@@ -178,7 +178,7 @@ func TestAKeyNeverShownIsNotComparedButOneThatVanishesIs(t *testing.T) {
 		step{Config: config},
 		step{PreConfig: tags(nil), RefreshState: true, ExpectNonEmptyPlan: true},
 		// Drift that was stored in state, and is then undone by hand, is gone again.
-		step{PreConfig: tags([]any{"x"}), Config: config, Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 0)},
+		step{PreConfig: tags([]any{"x"}), Config: config, Does: actions{it: "noop"}, Check: w.Saw("PUT", 0)},
 	)
 }
 
@@ -204,7 +204,7 @@ func TestRenamingAParentLeavesItsChildAlone(t *testing.T) {
 		body    = { name = "child" }
 	}`
 	w.Run(step{Config: thing(`{ name = "a" }`) + child}, step{
-		Config: thing(`{ name = "b" }`) + child, Plan: acctest.Plans("smartthings_resource.child", plancheck.ResourceActionNoop),
+		Config: thing(`{ name = "b" }`) + child, Does: actions{"smartthings_resource.child": "noop"},
 		Check: all(w.Saw("POST /things/1/parts", 1), w.Saw("PUT", 1), w.Saw("DELETE", 0)),
 	})
 }
@@ -262,7 +262,7 @@ func TestANewTokenReplacesNothing(t *testing.T) {
 	w := newStore(t, &store{})
 	w.Run(step{Config: thing(`{ name = "a" }`)}, step{
 		PreConfig: func() { w.Revoke(w.Token); w.UseToken(w.IssueToken()) },
-		Config:    thing(`{ name = "b" }`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate),
+		Config:    thing(`{ name = "b" }`), Does: actions{it: "update"},
 	})
 	testbed.Equal(t, "deletes", testbed.Count(w.Calls(), "DELETE"), 1)
 }
@@ -286,9 +286,9 @@ func TestAFailedCreateIsTaintedAndAFailedUpdateStaysPending(t *testing.T) {
 	}
 	w.Run(
 		step{Config: thing(`{ name = "a" }`), ExpectError: acctest.Saying("Cannot create", "On strike")},
-		step{PreConfig: set(nil), Config: thing(`{ name = "a" }`), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: w.Saw("DELETE /things/1", 1)},
+		step{PreConfig: set(nil), Config: thing(`{ name = "a" }`), Does: actions{it: "replace"}, Check: w.Saw("DELETE /things/1", 1)},
 		step{PreConfig: set(failWith(http.MethodPut, http.StatusBadRequest)), Config: thing(`{ name = "b" }`), ExpectError: acctest.Saying("Cannot update", "On strike")},
-		step{PreConfig: set(nil), Config: thing(`{ name = "b" }`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate)},
+		step{PreConfig: set(nil), Config: thing(`{ name = "b" }`), Does: actions{it: "update"}},
 	)
 }
 

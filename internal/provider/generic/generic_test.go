@@ -5,8 +5,6 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/testbed"
@@ -45,7 +43,7 @@ func TestBadInputNamesTheCauseAndLeavesStateAsItWas(t *testing.T) {
 		refused(bucket(`endpoint_uri = "http://hub.test/apps/api/7?access_token=t"`), "would be stored in state"),
 		refused(bucket(`settle_timeout = 15`), "not a duration", `"30s"`),
 		refused(`resource "smartthings_room" "it" { name = "Den" }`, `not available on platform "classic"`),
-		step{Config: bucket(), Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT /bucket", 1)},
+		step{Config: bucket(), Does: actions{it: "noop"}, Check: w.Saw("PUT /bucket", 1)},
 	)
 }
 
@@ -63,9 +61,9 @@ func TestAResourceIsNeverActedOnInAnotherHome(t *testing.T) {
 		step{Config: schedule("home"), Check: holds(1, 0)},
 		step{Config: schedule("Cabin"), ExpectError: acctest.Saying("belongs to installation", "now lead to", `"Cabin"`, "terraform state rm")},
 		step{Config: schedule("Cabin"), Destroy: true, ExpectError: acctest.Saying("belongs to installation")},
-		step{Config: schedule("Cabin", `location = "Home"`), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate), Check: holds(1, 0)},
-		step{Config: schedule("Cabin", fmt.Sprintf("endpoint_uri = %q", w.AppURL+"/")), Plan: acctest.Plans(it, plancheck.ResourceActionUpdate)},
-		step{Config: schedule("Cabin"), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: holds(0, 1)},
+		step{Config: schedule("Cabin", `location = "Home"`), Does: actions{it: "update"}, Check: holds(1, 0)},
+		step{Config: schedule("Cabin", fmt.Sprintf("endpoint_uri = %q", w.AppURL+"/")), Does: actions{it: "update"}},
+		step{Config: schedule("Cabin"), Does: actions{it: "replace"}, Check: holds(0, 1)},
 	)
 }
 
@@ -109,7 +107,7 @@ func TestSettingsUnknownAtPlanMakeNoCallUntilApply(t *testing.T) {
 	w.Run(
 		step{Config: config(1), PlanOnly: true, ExpectNonEmptyPlan: true, Check: w.Saw("", 0)},
 		step{Config: config(1), Check: w.Saw("PUT", 1)},
-		step{Config: config(2), Plan: acctest.Plans(it, plancheck.ResourceActionNoop), Check: w.Saw("PUT", 1)},
+		step{Config: config(2), Does: actions{it: "noop"}, Check: w.Saw("PUT", 1)},
 	)
 }
 
@@ -168,7 +166,7 @@ func TestOnSmartThingsListsArePagedAndA403IsCheckedAgainstThem(t *testing.T) {
 			Config: room("Den") + request("path = \"/devices\"\nselect = \".items | length\""),
 			Check:  all(has(requested, "output", "263"), acctest.Lacks(it, "installation_id")),
 		},
-		step{PreConfig: w.ByHand(func(h *simulator.Home) { h.Rooms = nil }), Config: room("Den"), Plan: acctest.Plans(it, plancheck.ResourceActionCreate)},
+		step{PreConfig: w.ByHand(func(h *simulator.Home) { h.Rooms = nil }), Config: room("Den"), Does: actions{it: "create"}},
 	)
 }
 

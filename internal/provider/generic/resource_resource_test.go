@@ -13,16 +13,16 @@ import (
 
 func TestReplaceOnAndASkippedUpdateReplace(t *testing.T) {
 	w := newStore(t, &store{})
-	edit := func(action plancheck.ResourceActionType, body, more string) step {
-		return step{Config: thing(body, more), Plan: acctest.Plans(it, action)}
+	edit := func(action, body, more string) step {
+		return step{Config: thing(body, more), Does: actions{it: action}}
 	}
 	const onKind, skip = `replace_on = ["kind"]`, `update = { skip = true }`
 	w.Run(
-		edit(plancheck.ResourceActionCreate, `{ kind = 1, name = "a" }`, onKind),
-		edit(plancheck.ResourceActionUpdate, `{ kind = 1, name = "b" }`, onKind),
-		edit(plancheck.ResourceActionReplace, `{ kind = 2, name = "b" }`, onKind),
-		edit(plancheck.ResourceActionUpdate, `{ kind = 2, name = "b" }`, skip),
-		edit(plancheck.ResourceActionReplace, `{ kind = 2, name = "c" }`, skip),
+		edit("create", `{ kind = 1, name = "a" }`, onKind),
+		edit("update", `{ kind = 1, name = "b" }`, onKind),
+		edit("replace", `{ kind = 2, name = "b" }`, onKind),
+		edit("update", `{ kind = 2, name = "b" }`, skip),
+		edit("replace", `{ kind = 2, name = "c" }`, skip),
 	)
 	testbed.Equal(t, "updates", testbed.Count(w.Calls(), "PUT"), 1)
 }
@@ -51,7 +51,7 @@ func TestAWrongReadCanBeMendedAfterTheCreate(t *testing.T) {
 	app := &store{}
 	newStore(t, app).Run(
 		step{Config: thing(`{ a = 1, b = 2 }`, `read = { select = ".[]" }`), ExpectError: acctest.Saying("wrap it in [ ]")},
-		step{Config: thing(`{ a = 1, b = 2 }`), Plan: acctest.Plans(it, plancheck.ResourceActionReplace), Check: has(it, "id", "2")},
+		step{Config: thing(`{ a = 1, b = 2 }`), Does: actions{it: "replace"}, Check: has(it, "id", "2")},
 	)
 	testbed.Equal(t, "objects after destroy", len(app.objects), 0)
 }
@@ -83,7 +83,7 @@ func TestTheFirstApplyAfterAnImportWritesOnlyWhatDoesNotHold(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w := newStore(t, &store{objects: map[string]object{"/things/42": {"id": 42, "name": "a", "extra": []any{nil}}}})
 			w.Run(step{
-				Config: importing(c.id) + c.config, Plan: acctest.Plans(it, plancheck.ResourceActionUpdate),
+				Config: importing(c.id) + c.config, Does: actions{it: "update"},
 				Check: all(w.Saw("PUT", c.puts), w.Saw("POST", 0), w.Saw("DELETE", 0)),
 			})
 		})

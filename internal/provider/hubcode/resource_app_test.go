@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/simulator/admin"
@@ -83,11 +81,11 @@ func TestWhatIsBehindAnAppsPathsFollowsTheApp(t *testing.T) {
 		}}},
 		step{
 			Taint:  "smartthings_app.it",
-			Config: config, Plan: acctest.Plans(note, plancheck.ResourceActionReplace), Check: hasOneNote,
+			Config: config, Does: actions{note: "replace"}, Check: hasOneNote,
 		},
 		step{
 			PreConfig: w.byHand(func(h *admin.Hub) { h.Apps = nil }),
-			Config:    config, Plan: acctest.Plans(note, plancheck.ResourceActionCreate), Check: hasOneNote,
+			Config:    config, Does: actions{note: "create"}, Check: hasOneNote,
 		},
 	)
 }
@@ -130,12 +128,12 @@ func TestADeviceAndItsPreferencesAreRepairedAndFollowTheirDriver(t *testing.T) {
 				h.Move(lamp.ID, nil)
 			}),
 			Config: config(driver("D", level+"\n"+`input "quiet", "bool"`), own, "{ level = 5, quiet = true }"),
-			Plan:   acctest.Plans(device, plancheck.ResourceActionUpdate),
+			Does:   actions{device: "update"},
 			Check:  holds("Kitchen D map[level:5 quiet:true]"),
 		},
 		step{
 			Config: config(driver("D", level), `"Virtual Switch"`, "{ autoOff = 500 }"),
-			Plan:   acctest.Plans(device, plancheck.ResourceActionReplace),
+			Does:   actions{device: "replace"},
 			Check:  holds("Kitchen Virtual Switch map[autoOff:500]"),
 		},
 	)

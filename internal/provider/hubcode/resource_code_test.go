@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator/admin"
 	"terraform-provider-smartthings/internal/testbed"
@@ -40,7 +38,7 @@ func TestCodeIsSavedRepairedAndDestroyed(t *testing.T) {
 		step{
 			PreConfig: w.byHand(func(h *admin.Hub) { testbed.Must(t, h.Edit(h.FindCode("driver", "D"), second)) }),
 			Config:    config(first, "oauth = true"),
-			Plan:      acctest.Plans(device, plancheck.ResourceActionNoop),
+			Does:      actions{device: "noop"},
 			Check:     all(runs(first), acctest.HasAny("smartthings_app_code.it", "oauth_client_secret")),
 		},
 		step{Config: config(driver("D", "oops }"), "oauth = true"), ExpectError: acctest.Saying("unexpected token: }", "4 | oops }", "refused")},
@@ -64,7 +62,7 @@ func TestWhatAHubHasIsImportedWithNoChange(t *testing.T) {
 		instance.Label, instance.Installed = "Mine", true
 		instance.Settings = map[string]string{"level": "5", "lights": h.FindDevice("Hall").ID, "key": "hidden"}
 	})()
-	var noChange []plancheck.PlanCheck
+	noChange := actions{}
 	config := w.WithIDs(code("library", library.Source, "") + code("app", appCode.Source, "oauth = true") +
 		code("driver", driver("D", inputs), "") +
 		acctest.Typed("app", "code_id = smartthings_app_code.it.id\nlabel = \"Mine\"\nsettings = { level = 5, lights = [\"$HALL\"] }") +
@@ -75,9 +73,9 @@ func TestWhatAHubHasIsImportedWithNoChange(t *testing.T) {
 		"app": "Mine", "virtual_device": "Lamp", "device_preferences": device.ID,
 	} {
 		config += importing(kind, id)
-		noChange = append(noChange, plancheck.ExpectResourceAction("smartthings_"+kind+".it", plancheck.ResourceActionNoop))
+		noChange["smartthings_"+kind+".it"] = "noop"
 	}
-	w.Run(step{Config: config, Plan: noChange, Check: all(
+	w.Run(step{Config: config, Does: noChange, Check: all(
 		has("smartthings_app_code.it", "oauth_client_secret", "client-secret"), w.Saw("GET /installedapp/configure", 0),
 	)})
 }

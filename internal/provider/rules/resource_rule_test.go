@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-
 	"terraform-provider-smartthings/internal/document"
 	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
@@ -94,7 +92,7 @@ func TestWhatIsAddedOnTheServerIsDriftThatApplyRemoves(t *testing.T) {
 		step{
 			PreConfig: w.ByHand(func(h *simulator.Home) { delete(inRule(h, "undone", "if"), "else") }),
 			Config:    config,
-			Plan:      acctest.Plans("smartthings_rule.undone", plancheck.ResourceActionNoop),
+			Does:      acctest.Actions{"smartthings_rule.undone": "noop"},
 			Check: all(w.Saw("PUT /rules/", 5), w.Check(func(h *simulator.Home) {
 				for _, name := range []string{"a", "b", "c", "d", "e"} {
 					testbed.Hides(t, stored(h, name), "else", "Never", "daysOfWeek", "Tokyo", "Parallel")
@@ -141,9 +139,8 @@ func TestAnImportedRuleKeepsWhatItsConfigurationLeavesUnset(t *testing.T) {
 	w.Run(
 		step{
 			Config: config,
-			Plan: acctest.Plans("smartthings_rule.a", plancheck.ResourceActionNoop,
-				plancheck.ExpectResourceAction("smartthings_rule.b", plancheck.ResourceActionNoop)),
-			Check: all(w.Saw("PUT", 1), w.Saw("PUT /rules/r3", 1)),
+			Does:   acctest.Actions{"smartthings_rule.a": "noop", "smartthings_rule.b": "noop"},
+			Check:  all(w.Saw("PUT", 1), w.Saw("PUT /rules/r3", 1)),
 		},
 		step{Config: renamed, Check: all(w.Saw("PUT", 3), w.Check(func(h *simulator.Home) {
 			testbed.Says(t, stored(h, "A"), `"sequence":{"actions":"Parallel"}`)
