@@ -29,8 +29,8 @@ type shortcuts struct {
 	Server
 	provider *smartThingsProvider
 	schemas  func() map[string]resourceShape
-	// read and planned hold the homes in which the framework has done so for an
-	// unchanged resource, with nothing to say.
+	// read holds the homes in which the framework has read a resource with no
+	// diagnostics, and planned those in which it has so planned an unchanged one.
 	read, planned sync.Map
 }
 
