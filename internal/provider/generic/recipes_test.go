@@ -44,7 +44,9 @@ func (app standIn) steps(w *acctest.World, recipe string) []step {
 	apply := step{Config: recipe, Variables: app.variables, Check: app.shows(w, app.applied)}
 	steps := []step{apply}
 	if app.harmless != nil {
-		steps = append(steps, step{PreConfig: w.ByHand(app.harmless), PlanOnly: true, Check: apply.Check})
+		steps = append(steps, step{
+			PreConfig: w.ByHand(app.harmless), Plan: []plancheck.PlanCheck{plancheck.ExpectEmptyPlan()}, Check: apply.Check,
+		})
 	}
 	if app.meddle != nil {
 		steps = append(steps, step{Check: apply.Check, PreConfig: w.ByHand(func(h *simulator.Home) {
