@@ -16,6 +16,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"terraform-provider-smartthings/internal/provider/acctest"
 	"terraform-provider-smartthings/internal/simulator"
 	"terraform-provider-smartthings/internal/testbed"
 )
@@ -213,9 +214,7 @@ func TestAChangeIsRehearsedOnACopyAndNeverReachesTheHome(t *testing.T) {
 
 func TestQueryListsEveryResourceThatImportsAndItsConfigurationOnlyImports(t *testing.T) {
 	onBoth(t, func(t *testing.T, p *project) {
-		if code, _ := p.try("query", "-help"); code != 0 || testbed.IsOpenTofu() {
-			t.Skip("this is a feature of Terraform 1.14")
-		}
+		acctest.Needs(t, "1.14")
 		kinds := []string{"room", "current_mode", "device_settings", "device_state", "mode", "rule", "virtual_device"}
 		if p.Hub != nil {
 			kinds = append(kinds[:4], "hub_variable", "virtual_device", "app_code", "driver_code", "library_code", "app", "device_preferences")

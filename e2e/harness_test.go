@@ -49,13 +49,6 @@ func TestMain(m *testing.M) {
 	os.Exit(code)
 }
 
-const preamble = `terraform {
-  required_providers {
-    smartthings = { source = "` + provider.Address + `" }
-  }
-}
-`
-
 // project is a folder with a configuration, a simulator, and an environment of its own.
 type project struct {
 	*simulator.Simulator
@@ -98,7 +91,7 @@ func (p *project) read(name string) string {
 	return string(content)
 }
 
-func (p *project) configure(config string) { p.write("main.tf", preamble+config) }
+func (p *project) configure(config string) { p.write("main.tf", acctest.Preamble+config) }
 
 func (p *project) copyFrom(folder string) {
 	testbed.Must(p.t, os.CopyFS(p.folder, os.DirFS(filepath.Join(testbed.Root(), folder))))

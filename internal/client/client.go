@@ -172,7 +172,7 @@ func (c *Client) NamesEndpoint() bool { return c.endpoint != nil }
 
 // IgnoresLocation reports whether a location was given that endpoint_uri overrules.
 func (c *Client) IgnoresLocation() bool {
-	return c.endpoint != nil && c.settings.Location != "" && c.Platform.HasInstallations()
+	return c.NamesEndpoint() && c.NamesLocation() && c.Platform.HasInstallations()
 }
 
 // IgnoresEndpoint reports whether SMARTTHINGS_ENDPOINT_URI names an app, on a platform that has none.

@@ -39,7 +39,7 @@ func TestImportByIdentityThroughTheProtocol(t *testing.T) {
 func TestImportByIdentity(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{})
 	w.Do(func(h *simulator.Home) { h.Schedules = []object{{"id": 42, "name": "Porch at dusk", "enabled": true}} })
-	w.Needs("1.12")
+	acctest.Needs(t, "1.12")
 	w.Run(step{
 		Config: acctest.Example(t, "resources/smartthings_resource/import-by-identity.tf") + acctest.Example(t, "resources/smartthings_resource/resource.tf"),
 		Check:  all(has("smartthings_resource.schedule", "id", "42"), w.Saw("POST", 0), w.Saw("PUT /schedules", 0)),

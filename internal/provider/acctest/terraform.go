@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"sync"
+	"testing"
 
 	"github.com/hashicorp/go-version"
 
@@ -15,7 +16,8 @@ import (
 	"terraform-provider-smartthings/internal/testbed"
 )
 
-const preamble = `terraform {
+// Preamble begins every configuration.
+const Preamble = `terraform {
   required_providers {
     smartthings = { source = "` + provider.Address + `" }
   }
@@ -36,7 +38,7 @@ func (f folder) configure(config string, variables map[string]any) {
 	if variables == nil {
 		values = []byte("{}")
 	}
-	testbed.Must(f.w.T, os.WriteFile(filepath.Join(f.path, "main.tf"), []byte(preamble+config), 0o600))
+	testbed.Must(f.w.T, os.WriteFile(filepath.Join(f.path, "main.tf"), []byte(Preamble+config), 0o600))
 	testbed.Must(f.w.T, os.WriteFile(filepath.Join(f.path, "terraform.tfvars.json"), values, 0o600))
 }
 
@@ -64,7 +66,11 @@ func (f folder) show(into json.Unmarshaler, file string) {
 }
 
 var installed = sync.OnceValues(func() (*version.Version, error) {
-	command := exec.Command(binary, "version", "-json")
+	path, err := testbed.Terraform()
+	if err != nil {
+		return nil, err
+	}
+	command := exec.Command(path, "version", "-json")
 	command.Env = testbed.Environment(os.TempDir())
 	printed, err := command.Output()
 	if err != nil {
@@ -78,10 +84,10 @@ var installed = sync.OnceValues(func() (*version.Version, error) {
 })
 
 // Needs skips a test on an older Terraform, and on OpenTofu, whose numbers are its own.
-func (w *World) Needs(oldest string) {
+func Needs(t *testing.T, oldest string) {
 	has, err := installed()
-	testbed.Must(w.T, err)
+	testbed.Must(t, err)
 	if testbed.IsOpenTofu() || has.Core().LessThan(version.Must(version.NewVersion(oldest))) {
-		w.T.Skip("this is a feature of Terraform", oldest)
+		t.Skip("this is a feature of Terraform", oldest)
 	}
 }

@@ -82,7 +82,7 @@ func TestTheCommandActionThroughTheProtocol(t *testing.T) {
 
 func TestTheExampleActionsRunOnceEach(t *testing.T) {
 	w := acctest.NewWorld(t, simulator.Options{Platform: "smartthings"})
-	w.Needs("1.14")
+	acctest.Needs(t, "1.14")
 	w.Run(step{
 		Config: acctest.Example(t, "actions/smartthings_device_command/action.tf") + acctest.Example(t, "actions/smartthings_run_scene/action.tf") + `
 			resource "terraform_data" "bedtime" {
